@@ -1,0 +1,32 @@
+"""Every molecule whose path frequencies lie within bounds around a seed compound."""
+
+import pkgutil
+
+__version__ = "0.1.0"
+
+# Run from an unbuilt checkout, this folder shadows the installed package and lacks `_core`.
+__path__ = pkgutil.extend_path(__path__, __name__)
+
+from .bounds.bounds import Bounds
+from .errors import Bib2AugError, SearchTimeout
+from .graphs.graph import ChemicalGraph
+from .results.candidates import Candidates, RejectedGraphWarning, generate
+from .search.graphs import count_graphs, iter_graphs
+from .search.stream import Status
+from .seeds.adapters import path_frequencies, to_graph, to_mol
+
+__all__ = [
+    "Bib2AugError",
+    "Bounds",
+    "Candidates",
+    "ChemicalGraph",
+    "RejectedGraphWarning",
+    "SearchTimeout",
+    "Status",
+    "count_graphs",
+    "generate",
+    "iter_graphs",
+    "path_frequencies",
+    "to_graph",
+    "to_mol",
+]

@@ -1,0 +1,1 @@
+"""Bounds on atoms and paths: derived, written by hand, and stored."""

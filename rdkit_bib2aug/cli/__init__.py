@@ -1,0 +1,1 @@
+"""The `bib2aug` command."""

@@ -1,0 +1,1 @@
+"""Coloured multigraphs, their paths and their topologies. Nothing here knows RDKit."""

@@ -1,0 +1,1 @@
+"""Results out: from graphs to RDKit molecules, tables and files."""

@@ -1,0 +1,1 @@
+"""Seeds in: from a Mol, a SMILES, an InChI or a CID to chemical graphs."""
