@@ -7,7 +7,9 @@ __version__ = "0.1.0"
 # Run from an unbuilt checkout, this folder shadows the installed package and lacks `_core`.
 __path__ = pkgutil.extend_path(__path__, __name__)
 
+from . import paper
 from .bounds.bounds import Bounds
+from .checks.validation import validate
 from .errors import Bib2AugError, SearchTimeout
 from .graphs.graph import ChemicalGraph
 from .results.candidates import Candidates, RejectedGraphWarning, generate
@@ -26,7 +28,9 @@ __all__ = [
     "count_graphs",
     "generate",
     "iter_graphs",
+    "paper",
     "path_frequencies",
     "to_graph",
     "to_mol",
+    "validate",
 ]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import Bib2AugError
-from . import enumerate
+from . import checking, searching
 from .options import Parser
 from .terminal import EXIT_BAD_INPUT, say
 
@@ -33,7 +33,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"bib2aug {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (enumerate,):
+    for module in (searching, checking):
         module.register(commands)
     return parser
 

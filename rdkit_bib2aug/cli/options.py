@@ -10,6 +10,7 @@ from ..seeds.adapters import KEKULE_POLICIES
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 SEED_HELP = "a SMILES, an InChI, or a PubChem CID (digits alone)"
+FILE_HELP = "a .smi, .csv, .tsv, .sdf or .mol file, gzipped or not; - for stdin"
 
 
 class Parser(argparse.ArgumentParser):

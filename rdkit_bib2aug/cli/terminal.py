@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from ..results.files import Row, smi_line, write_rows
 from ..search.stream import Status
 
-EXIT_OK, EXIT_BAD_INPUT, EXIT_TIMEOUT = 0, 2, 3
+EXIT_OK, EXIT_FAILED_CHECK, EXIT_BAD_INPUT, EXIT_TIMEOUT = range(4)
 
 
 def say(message: str) -> None:

@@ -1,0 +1,1 @@
+"""Checks on results that owe nothing to the search."""
