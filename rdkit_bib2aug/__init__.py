@@ -13,9 +13,16 @@ from .checks.validation import validate
 from .errors import Bib2AugError, SearchTimeout
 from .graphs.graph import ChemicalGraph
 from .results.candidates import Candidates, RejectedGraphWarning, generate
+from .results.many import generate_many
+from .runs.run import open_run, run
 from .search.graphs import count_graphs, iter_graphs
 from .search.stream import Status
 from .seeds.adapters import path_frequencies, to_graph, to_mol
+from .workbench.estimate import estimate
+from .workbench.explain import explain
+from .workbench.nearest import nearest
+from .workbench.sample import sample
+from .workbench.survey import survey
 
 __all__ = [
     "Bib2AugError",
@@ -26,10 +33,18 @@ __all__ = [
     "SearchTimeout",
     "Status",
     "count_graphs",
+    "estimate",
+    "explain",
     "generate",
+    "generate_many",
     "iter_graphs",
+    "nearest",
+    "open_run",
     "paper",
     "path_frequencies",
+    "run",
+    "sample",
+    "survey",
     "to_graph",
     "to_mol",
     "validate",

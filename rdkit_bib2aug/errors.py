@@ -1,9 +1,13 @@
 """The package's exceptions, and the checks of plain arguments that raise them."""
 
+import logging
 import math
 import numbers
 import reprlib
 from collections.abc import Collection
+
+# For what a user should hear of but need not stop for.
+log = logging.getLogger("rdkit_bib2aug")
 
 
 class Bib2AugError(ValueError):
@@ -32,6 +36,10 @@ class PubChemError(SeedError):
 
 class FileError(Bib2AugError):
     """A file cannot be read or written."""
+
+
+class WorkerDied(Bib2AugError):
+    """A worker process was killed."""
 
 
 class SearchTimeout(Bib2AugError):

@@ -13,7 +13,7 @@ from concurrent.futures import Executor
 import loky
 import loky.backend.resource_tracker
 
-from .errors import Bib2AugError
+from .errors import WorkerDied
 
 
 def can_start_workers() -> bool:
@@ -29,7 +29,7 @@ def worker_pool(workers: int) -> Iterator[Executor]:
             pool.submit(int)  # starts the workers
         yield pool
     except loky.BrokenProcessPool as error:
-        raise Bib2AugError("a worker process died, perhaps for lack of memory") from error
+        raise WorkerDied("a worker process died, perhaps for lack of memory") from error
     finally:
         pool.shutdown(kill_workers=True)
 

@@ -246,6 +246,11 @@ class Bounds:
             f"{self.unlisted} at cutoff {self.cutoff}>"
         )
 
+    def _repr_html_(self) -> str:
+        from ..views.notebook import bounds_html
+
+        return bounds_html(self)
+
     def _fields(self) -> dict[str, Any]:
         return {
             "seeds": self.seeds,

@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns every failure into one line and an exit status."""
 
 import argparse
+import logging
 import os
 import signal
 import sys
@@ -9,19 +10,26 @@ import warnings
 from collections.abc import Sequence
 
 from .. import __version__
-from ..errors import Bib2AugError
-from . import checking, searching
+from ..errors import Bib2AugError, log
+from . import checking, running, searching, workbench
 from .options import Parser
 from .terminal import EXIT_BAD_INPUT, say
 
 _EPILOG = """\
 Results go to stdout; progress, the summary and errors to stderr.
 Exit status: 0 when complete or at --limit, 2 for bad input, 3 when a timeout cut
-the run short, 130 on Ctrl-C. 'bib2aug COMMAND --help' lists a command's options."""
+the run short, 130 on Ctrl-C. 'bib2aug COMMAND --help' lists a command's options.
+
+New here? Try: bib2aug nearest 942"""
 
 
 class _Terminated(BaseException):
     """SIGTERM as an exception, so that a half-written file is removed on the way out."""
+
+
+class _Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
 
 
 def build_parser() -> Parser:
@@ -33,7 +41,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"bib2aug {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (searching, checking):
+    for module in (searching, workbench, checking, running):
         module.register(commands)
     return parser
 
@@ -41,6 +49,7 @@ def build_parser() -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, _terminate)
+    log.addHandler(messages := _Messages())
     try:
         if sys.stdout is None:
             raise Bib2AugError("stdout is closed, so results have nowhere to go")
@@ -61,6 +70,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 128 + signal.SIGPIPE
         say(f"error: {error.filename or 'cannot write the output'}: {error.strerror or error}")
         return EXIT_BAD_INPUT
+    finally:
+        log.removeHandler(messages)
 
 
 def _terminate(*_: object) -> None:

@@ -6,6 +6,7 @@ from typing import Any, NoReturn, TypeAlias
 
 from ..bounds.bounds import UNLISTED_RULES, Bounds
 from ..errors import OptionError
+from ..filters.selection import OPTION_NAMES
 from ..seeds.adapters import KEKULE_POLICIES
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -90,6 +91,11 @@ def add_source(parser: Parser) -> None:
     add_seed_options(parser)
 
 
+def require_seeds_alone(args: argparse.Namespace) -> None:
+    if [args.seed, args.formula, args.bounds].count(None) != 3:
+        raise OptionError("--seeds takes the place of a SEED, --formula and --bounds")
+
+
 def read_bounds(args: argparse.Namespace) -> Bounds:
     if [args.seed, args.formula, args.bounds].count(None) != 2:
         raise OptionError("give exactly one of a SEED, --formula and --bounds")
@@ -109,7 +115,7 @@ def add_output(parser: Parser) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help=".smi, .csv or .sdf, with .gz after it to compress (default: SMILES on stdout)",
+        help=".smi, .csv, .sdf, .parquet or .html; add .gz to compress (default: stdout)",
     )
 
 
@@ -117,7 +123,40 @@ def add_threads(parser: Parser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="cores to use (default: all)")
 
 
-def add_graphs(parser: Parser) -> None:
+def add_many_seeds(parser: Parser) -> None:
+    parser.add_argument("--seeds", metavar="FILE", help=f"many seeds, from {FILE_HELP}")
+
+
+def add_filters(parser: Parser) -> None:
+    group = parser.add_argument_group("filters")
+    for name, verb in (("--require", "must"), ("--forbid", "must not")):
+        group.add_argument(
+            name,
+            action="append",
+            metavar="SMARTS",
+            help=f"results {verb} match it; may be repeated",
+        )
+    group.add_argument("--ring-sizes", metavar="SIZES", help="the only ring sizes, as 5,6 or 5-7")
+    group.add_argument(
+        "--plausible",
+        action="store_true",
+        help="drop strained and unstable features that the seed lacks",
+    )
+    group.add_argument(
+        "--stereoisomers", action="store_true", help="expand each result into its own"
+    )
+
+
+def filter_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in OPTION_NAMES}
+
+
+def add_search_options(parser: Parser) -> None:
+    add_threads(parser)
+    parser.add_argument(
+        "--timeout", type=float, metavar="SECONDS", help="stop then, with exit status 3"
+    )
+    parser.add_argument("--part", metavar="I/N", help="search only share I of N, for I from 1 to N")
     parser.add_argument(
         "--graphs",
         action="store_true",

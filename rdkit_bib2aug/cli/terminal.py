@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable, Sequence
 
 from ..results.files import Row, smi_line, write_rows
+from ..results.many import ManyCandidates
 from ..search.stream import Status
 
 EXIT_OK, EXIT_FAILED_CHECK, EXIT_BAD_INPUT, EXIT_TIMEOUT = range(4)
@@ -41,4 +42,15 @@ def conclude(count: int, noun: str, status: Status, seconds: float) -> int:
         Status.TIMEOUT: "INCOMPLETE: stopped by the timeout",
     }.get(status, str(status))
     say(f"{plural(count, noun)} in {seconds:.2f} s, {ending}")
+    return exit_status(status)
+
+
+def conclude_seeds(count: int, many: ManyCandidates) -> int:
+    skipped = f"; {plural(len(many.errors), 'bad row')} skipped" if many.errors else ""
+    ending = "; INCOMPLETE: the timeout stopped some" if many.status == Status.TIMEOUT else ""
+    say(f"{plural(count, 'molecule')} for {plural(many.seed_count, 'seed')}{skipped}{ending}")
+    return EXIT_BAD_INPUT if many.errors else exit_status(many.status)
+
+
+def exit_status(status: Status) -> int:
     return EXIT_TIMEOUT if status == Status.TIMEOUT else EXIT_OK

@@ -9,15 +9,26 @@ from rdkit import Chem
 
 from .. import _core
 from ..bounds.bounds import Bounds, as_bounds
-from ..errors import seconds, whole_number
-from ..search.plan import make_plan
-from ..search.stream import Status, Stopped, Watch, batches, thread_count
+from ..errors import log, seconds, whole_number
+from ..filters.selection import Patterns, RingSizes, Selection, stereoisomers_of
+from ..search.progress import in_notebook, progress_bar
+from ..search.stream import (
+    PartLike,
+    Status,
+    Stopped,
+    Watch,
+    batches,
+    parse_part,
+    share_of,
+    thread_count,
+)
 from ..seeds.reading import Seed
 from .files import Row
 from .molecules import Molecules
-from .sieve import Sieve
+from .sieve import Sieve, selective_plan
 from .sifting import sift_batches
 
+PREVIEW_SECONDS = 2
 MAX_REJECTED_KEPT = 100
 
 
@@ -33,18 +44,30 @@ class Candidates(Molecules):
     """
 
     def __init__(
-        self, bounds: Bounds, *, limit: int | None, timeout: float | None, threads: int | None
+        self,
+        bounds: Bounds,
+        selection: Selection,
+        *,
+        limit: int | None = None,
+        timeout: float | None = None,
+        threads: int | None = None,
+        part: PartLike | None = None,
+        progress: bool = False,
+        hint: str | None = None,
     ) -> None:
+        """`hint` is logged if there turns out to be no molecule."""
         self.bounds = bounds
         self.status = Status.RUNNING
         self.rejected: list[str] = []
         self.rejected_count = 0
-        self.watch = Watch()  # of the latest pass
+        self._watch = Watch()  # of the latest pass
         self._limit = None if limit is None else whole_number("limit", limit)
         self._timeout = seconds("timeout", timeout)
         self._threads = thread_count(threads)
-        self._sieve = Sieve(bounds)
-        self._plan = make_plan(bounds)
+        self._part = parse_part(part)
+        self._progress, self._hint, self._selection = progress, hint, selection
+        self._sieve = Sieve(bounds, selection)
+        self._plan = selective_plan(bounds, selection)
         # Set by the first pass that ends by itself, so that later ones repeat it, timeout or not.
         self._total: int | None = None
 
@@ -55,11 +78,32 @@ class Candidates(Molecules):
         return self._pass(keep_mols=False)
 
     def rows(self) -> Iterator[Row]:
-        return ({"smiles": smiles} for smiles in self.smiles())
+        return ({"smiles": smiles, "seeds": self.bounds.seeds} for smiles in self.smiles())
+
+    def preview(self, count: int) -> tuple[list[Row], str]:
+        limits = [limit for limit in (count + 1, self._limit, self._total) if limit is not None]
+        start = Candidates(
+            self.bounds,
+            self._selection,
+            limit=min(limits),
+            timeout=PREVIEW_SECONDS,
+            threads=self._threads,
+            part=self._part,
+        )
+        rows = list(start.rows())
+        if start.status == Status.COMPLETE:
+            caption = f"all {len(rows)} candidates" if rows else f"no candidates; {self._hint}"
+        elif self._total is not None:
+            caption = f"{self._total:,} candidates ({self.status})"
+        elif start.status == Status.TIMEOUT:
+            caption = f"the candidates found in {PREVIEW_SECONDS} s; there may be more"
+        else:
+            caption = "the first candidates; iterate, or call to_frame() or write(), for the rest"
+        return rows[:count], caption
 
     def cancel(self) -> None:
         """End the pass under way, from any thread."""
-        self.watch.cancelled = True
+        self._watch.cancelled = True
 
     def __repr__(self) -> str:
         count = "" if self._total is None else f"{self._total} "
@@ -68,7 +112,7 @@ class Candidates(Molecules):
     def _pass(self, keep_mols: bool) -> Generator[Any, None, None]:
         is_repeat = self._total is not None
         wanted = self._total if is_repeat else self._limit
-        watch = self.watch = Watch(None if is_repeat else self._timeout)
+        watch = self._watch = Watch(None if is_repeat else self._timeout)
         if not is_repeat:
             self.status, self.rejected, self.rejected_count = Status.RUNNING, [], 0
         count, status = 0, Status.CANCELLED
@@ -88,21 +132,37 @@ class Candidates(Molecules):
                 self.status = status
         if self._total is None and status != Status.CANCELLED:
             self._total = count
-            self._report()
+            self._report(is_empty=status == Status.COMPLETE and not count)
 
     def _search(self, watch: Watch, keep_mols: bool, is_repeat: bool) -> Generator[Any, None, None]:
-        found = batches(self._plan, _core.Format.MOLECULES, self._threads, watch)
+        plan, stereo = self._plan, self._selection.stereoisomers
+        spans = share_of(plan, self._part)
+        found = batches(plan, _core.Format.MOLECULES, self._threads, watch, spans)
         chunks = sift_batches(found, self._sieve, watch, keep_mols=keep_mols, workers=self._threads)
-        with contextlib.closing(found), contextlib.closing(chunks):
+        bar = progress_bar(self._progress, lambda: watch.sifted, lambda: plan, self._part)
+        with bar, contextlib.closing(found), contextlib.closing(chunks):
             for chunk in chunks:
                 if not is_repeat:
                     self.rejected_count += len(chunk.rejected)
                     self.rejected += chunk.rejected[: MAX_REJECTED_KEPT - len(self.rejected)]
-                yield from chunk.mols if keep_mols else chunk.smiles
+                if stereo:
+                    isomers = (isomer for flat in chunk.smiles for isomer in stereoisomers_of(flat))
+                    yield from map(Chem.MolFromSmiles, isomers) if keep_mols else isomers
+                else:
+                    yield from chunk.mols if keep_mols else chunk.smiles
 
-    def _report(self) -> None:
+    def _report(self, is_empty: bool) -> None:
         if self.rejected:
             warn_of_rejected(self.rejected_count, self.rejected[0])
+        elif is_empty and self._hint and not self._part:
+            log.warning("no molecule fits; %s", self._hint)
+
+
+def empty_hint(selection: Selection, how_to_explain: str) -> str:
+    unfiltered = (
+        "try without the filters, and if there is still none, " if selection.filters else ""
+    )
+    return f"{unfiltered}{how_to_explain} says which bounds conflict"
 
 
 def warn_of_rejected(count: int, example: str) -> None:
@@ -120,13 +180,33 @@ def generate(
     limit: int | None = None,
     timeout: float | None = None,
     threads: int | None = None,
+    require: Patterns | None = None,
+    forbid: Patterns | None = None,
+    ring_sizes: RingSizes | None = None,
+    plausible: bool = False,
+    stereoisomers: bool = False,
+    part: PartLike | None = None,
+    progress: bool | None = None,
     **seed_options: Any,
 ) -> Candidates:
     """Every molecule within the bounds, once, starting with the seed and its near relatives.
 
     Give `Bounds`, or a seed with any options of `Bounds.from_seed`. The search starts when the
     result is read, and ends after `limit` molecules or `timeout` seconds, if it is not complete.
+
+    Molecules must match all SMARTS in `require` and none in `forbid`, have rings only of
+    `ring_sizes`, and, if `plausible`, lack the unstable features listed in docs/filters.md.
+    `stereoisomers` gives those of each molecule instead. `part=(i, n)` searches the i-th of n
+    disjoint shares. `progress` shows a bar, by default in a notebook only.
     """
+    selection = Selection.checked(require, forbid, ring_sizes, plausible, stereoisomers)
     return Candidates(
-        as_bounds(bounds, seed_options), limit=limit, timeout=timeout, threads=threads
+        as_bounds(bounds, seed_options),
+        selection,
+        limit=limit,
+        timeout=timeout,
+        threads=threads,
+        part=part,
+        progress=in_notebook() if progress is None else progress,
+        hint=empty_hint(selection, "explain(found.bounds)"),
     )

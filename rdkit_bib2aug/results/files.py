@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import IO, Any, cast
 
 from rdkit import Chem, rdBase
@@ -14,7 +15,9 @@ from ..atomic import FilePath, as_path, replacing
 from ..errors import FileError
 from ..seeds.reading import KEEP_KEKULE
 
-# "smiles", and any other columns.
+_PARQUET_GROUP = 50_000
+
+# "smiles" and any other columns; "seeds" may hold the SMILES that similarity is measured against.
 Row = Mapping[str, Any]
 Writer = Callable[[IO[bytes], Iterable[Row], Sequence[str]], None]
 
@@ -108,4 +111,29 @@ def _write_sdf(stream: IO[bytes], rows: Iterable[Row], columns: Sequence[str]) -
         stream.write(record.encode())
 
 
-WRITERS: dict[str, Writer] = {".smi": _write_smi, ".csv": _write_csv, ".sdf": _write_sdf}
+def _write_parquet(stream: IO[bytes], rows: Iterable[Row], columns: Sequence[str]) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    schema = pa.schema(
+        (name, pa.int64() if name == "distance" else pa.string()) for name in columns
+    )
+    remaining = iter(rows)
+    with pq.ParquetWriter(stream, schema) as file:
+        while group := list(islice(remaining, _PARQUET_GROUP)):
+            file.write_table(pa.Table.from_pylist(group, schema))
+
+
+def _write_html(stream: IO[bytes], rows: Iterable[Row], columns: Sequence[str]) -> None:
+    from ..views.gallery import gallery
+
+    stream.write(gallery(rows, columns).encode())
+
+
+WRITERS: dict[str, Writer] = {
+    ".smi": _write_smi,
+    ".csv": _write_csv,
+    ".sdf": _write_sdf,
+    ".parquet": _write_parquet,
+    ".html": _write_html,
+}

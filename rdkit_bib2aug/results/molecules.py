@@ -1,20 +1,19 @@
 """What every set of resulting molecules can do."""
 
-import logging
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from rdkit import Chem
 
 from ..atomic import FilePath
+from ..errors import log
 from ..search.stream import Status
 from .files import Row, write_rows
 
 if TYPE_CHECKING:
     import pandas as pd
-
-log = logging.getLogger("rdkit_bib2aug")
 
 
 class Molecules(ABC):
@@ -28,28 +27,56 @@ class Molecules(ABC):
         """For each molecule, a mapping with the `columns`."""
 
     def __iter__(self) -> Iterator[Chem.Mol]:
-        return (Chem.MolFromSmiles(smiles) for smiles in self.smiles())
+        for row in self.rows():
+            mol = Chem.MolFromSmiles(row["smiles"])
+            for column in self.columns[1:]:
+                mol.SetProp(column, str(row[column]))
+            yield mol
 
     def smiles(self) -> Iterator[str]:
         """RDKit's canonical SMILES of each molecule."""
         return (row["smiles"] for row in self.rows())
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A row for each molecule. `attrs["status"]` says whether these are all."""
-        import pandas as pd
+    def to_frame(self, *, descriptors: bool = True) -> "pd.DataFrame":
+        """A row for each molecule, drawn in a notebook. `attrs["status"]` says if these are all."""
+        from ..views.frames import molecule_frame
 
-        frame = pd.DataFrame(list(self.rows()), columns=list(self.columns))
-        frame.insert(1, "mol", [Chem.MolFromSmiles(smiles) for smiles in frame["smiles"]])
+        frame = molecule_frame(self.rows(), self.columns, descriptors)
         frame.attrs["status"] = str(self.status)
         self._warn_if_cut_short("the table")
         return frame
 
     def write(self, path: FilePath) -> int:
-        """Write a .smi, .csv or .sdf file, gzipped if .gz follows; return the number written."""
+        """Write .smi, .csv, .sdf, .parquet or .html, gzipped if .gz follows; return the count."""
         count = write_rows(path, self.rows(), self.columns)
         self._warn_if_cut_short(str(path))
         return count
 
+    def preview(self, count: int) -> tuple[list[Row], str]:
+        """The first few rows and a caption, without a long search."""
+        return list(islice(self.rows(), count)), repr(self).strip("<>")
+
+    def _repr_html_(self) -> str:
+        from ..views.notebook import GRID_SIZE, grid_html
+
+        return grid_html(*self.preview(GRID_SIZE), self.columns)
+
     def _warn_if_cut_short(self, what: str) -> None:
-        if self.status in (Status.TIMEOUT, Status.CANCELLED):
-            log.warning("%s is incomplete: the search ended with status '%s'", what, self.status)
+        if self.status not in (Status.COMPLETE, Status.LIMIT):
+            log.warning("%s is incomplete: the search has the status '%s'", what, self.status)
+
+
+class MoleculeList(Molecules):
+    """Molecules that are all at hand, so they have a length and can be indexed."""
+
+    def __init__(self, rows: Sequence[Row], status: Status) -> None:
+        self._rows, self.status = rows, status
+
+    def rows(self) -> Iterator[Row]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: int | slice) -> Chem.Mol | list[Chem.Mol]:
+        return list(self)[index]

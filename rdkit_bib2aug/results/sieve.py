@@ -5,11 +5,14 @@ from dataclasses import dataclass, field
 
 from rdkit import Chem, rdBase
 
+from .. import _core
 from ..bounds.bounds import Bounds
+from ..filters.patterns import may_be_rewritten
+from ..filters.selection import Selection
 from ..graphs.colour import parse_colour
+from ..search.plan import make_plan
 
-# RDKit rewrites these hypervalent atoms with charges, as in N(=O)=O to [N+](=O)[O-].
-_REWRITTEN = {"N": 3, "P": 3, "Cl": 1, "Br": 1, "I": 1}
+_AROMATIC_ATOM = Chem.MolFromSmarts("a")
 
 
 @dataclass
@@ -24,15 +27,14 @@ class Sifted:
 class Sieve:
     """Judges each line on its own, so it needs no memory and can be sent to any process."""
 
-    def __init__(self, bounds: Bounds) -> None:
+    def __init__(self, bounds: Bounds, selection: Selection) -> None:
+        self._selection = selection if selection.filters else None
+        self._rules = selection.rules(bounds)
         colours = list(map(parse_colour, bounds.atoms))
         cations = {colour.element for colour in colours if colour.charge > 0}
         # With both spellings among the atoms, a rewritten graph could repeat another's molecule.
         self._refuses_rewritten = any(
-            colour.element in cations
-            and not colour.charge
-            and colour.valence > _REWRITTEN.get(colour.element, colour.valence)
-            for colour in colours
+            colour.element in cations and may_be_rewritten(colour) for colour in colours
         )
 
     def sift(self, lines: Iterable[str], keep_mols: bool = False) -> Sifted:
@@ -44,6 +46,8 @@ class Sieve:
                 if mol is None or (self._refuses_rewritten and _was_rewritten(mol, written)):
                     sifted.rejected.append(written)
                     continue
+                if self._selection and not self._selection.accepts(mol, self._rules):
+                    continue
                 smiles = Chem.MolToSmiles(mol)
                 if greater_forms and _has_twin(mol, smiles, greater_forms):
                     continue
@@ -51,6 +55,12 @@ class Sieve:
                 if keep_mols:
                     sifted.mols.append(mol)
         return sifted
+
+
+def selective_plan(bounds: Bounds, selection: Selection) -> _core.Plan:
+    """The plan for a sieve's lines, with as much of the selection as can prune the search."""
+    tight = selection.tighten(bounds)
+    return make_plan(tight or bounds, ring_sizes=selection.ring_sizes, nothing_fits=tight is None)
 
 
 def _has_twin(mol: Chem.Mol, smiles: str, forms: str) -> bool:
@@ -65,6 +75,3 @@ def _was_rewritten(mol: Chem.Mol, written: str) -> bool:
     as_written = Chem.MolFromSmiles(written, sanitize=False)
     pairs = zip(mol.GetAtoms(), as_written.GetAtoms(), strict=True)
     return any(after.GetFormalCharge() != before.GetFormalCharge() for after, before in pairs)
-
-
-_AROMATIC_ATOM = Chem.MolFromSmarts("a")

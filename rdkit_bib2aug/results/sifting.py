@@ -30,6 +30,7 @@ def sift_batches(
             start = 0
             while start < len(lines):
                 watch.check()
+                watch.sifted = watch.graphs - len(lines) + start
                 if pool and len(lines) - start > _LINES_HERE:
                     away.append(pool.submit(sieve.sift, lines[start : start + _LINES_AWAY]))
                     start += _LINES_AWAY

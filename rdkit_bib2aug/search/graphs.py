@@ -11,7 +11,7 @@ from ..errors import SearchTimeout, whole_number
 from ..graphs.graph import ChemicalGraph
 from ..seeds.reading import Seed
 from .plan import make_plan, palette_of
-from .stream import Status, Stopped, Watch, batches, thread_count
+from .stream import PartLike, Status, Stopped, Watch, batches, parse_part, share_of, thread_count
 
 
 def count_graphs(
@@ -19,23 +19,34 @@ def count_graphs(
     *,
     threads: int | None = None,
     timeout: float | None = None,
+    part: PartLike | None = None,
     **seed_options: Any,
 ) -> int:
     """The number of graphs within the bounds. Raises SearchTimeout rather than return too few."""
     watch = Watch(timeout)
-    status = count_until_stopped(as_bounds(bounds, seed_options), thread_count(threads), watch)
+    status = count_until_stopped(
+        as_bounds(bounds, seed_options), thread_count(threads), watch, part=part
+    )
     if status != Status.COMPLETE:
         raise SearchTimeout(f"timeout after {timeout:g} s, at {watch.graphs:,} graphs so far")
     return watch.graphs
 
 
 def count_until_stopped(
-    bounds: Bounds, threads: int, watch: Watch, limit: int | None = None
+    bounds: Bounds,
+    threads: int,
+    watch: Watch,
+    limit: int | None = None,
+    part: PartLike | None = None,
 ) -> Status:
     """Count into `watch.graphs`."""
     most = math.inf if limit is None else whole_number("limit", limit)
+    # Order is nothing to a count, unless it must match the listing of the same part.
+    plan = make_plan(bounds, seed_first=part is not None)
     try:
-        for _ in batches(make_plan(bounds, seed_first=False), _core.Format.COUNT, threads, watch):
+        for _ in batches(
+            plan, _core.Format.COUNT, threads, watch, share_of(plan, parse_part(part))
+        ):
             if watch.graphs >= most:
                 watch.graphs = int(most)
                 return Status.LIMIT
@@ -45,12 +56,17 @@ def count_until_stopped(
 
 
 def iter_graphs(
-    bounds: Bounds | Seed, *, threads: int | None = None, **seed_options: Any
+    bounds: Bounds | Seed,
+    *,
+    threads: int | None = None,
+    part: PartLike | None = None,
+    **seed_options: Any,
 ) -> Iterator[ChemicalGraph]:
     """Each graph within the bounds once, lazily, in the same order for any number of threads."""
     bounds = as_bounds(bounds, seed_options)
-    palette = palette_of(bounds)
-    found = batches(make_plan(bounds), _core.Format.PACKED, thread_count(threads), Watch())
+    palette, plan = palette_of(bounds), make_plan(bounds)
+    spans = share_of(plan, parse_part(part))
+    found = batches(plan, _core.Format.PACKED, thread_count(threads), Watch(), spans)
     return (graph for batch in found for graph in ChemicalGraph.unpack_all(batch.data, palette))
 
 
@@ -58,14 +74,19 @@ class GraphText:
     """Every graph as a line of Kekulé SMILES, in blocks of bytes; `status` says why they ended."""
 
     def __init__(
-        self, bounds: Bounds, watch: Watch, limit: int | None, threads: int | None
+        self,
+        bounds: Bounds,
+        watch: Watch,
+        limit: int | None,
+        threads: int | None,
+        part: PartLike | None,
     ) -> None:
         self.status = Status.RUNNING
         self.count = 0
         self._limit = math.inf if limit is None else whole_number("limit", limit)
-        self._batches = batches(
-            make_plan(bounds), _core.Format.SMILES, thread_count(threads), watch
-        )
+        plan = make_plan(bounds)
+        spans = share_of(plan, parse_part(part))
+        self._batches = batches(plan, _core.Format.SMILES, thread_count(threads), watch, spans)
 
     def __iter__(self) -> Iterator[bytes]:
         try:

@@ -19,7 +19,11 @@ def palette_of(bounds: Bounds) -> Palette:
 
 
 def make_plan(
-    bounds: Bounds, *, seed_first: bool = True, ring_sizes: Collection[int] | None = None
+    bounds: Bounds,
+    *,
+    seed_first: bool = True,
+    ring_sizes: Collection[int] | None = None,
+    nothing_fits: bool = False,
 ) -> _core.Plan:
     """`ring_sizes` only prunes: graphs with other rings can remain."""
     palette = palette_of(bounds)
@@ -39,7 +43,9 @@ def make_plan(
         if all(token in numbers for token in path):
             paths.append(([numbers[token] for token in path], _capped(lower), _capped(upper)))
         elif lower:
-            hydrogens = _core.UNBOUNDED, 0  # a required path has an absent atom, so nothing fits
+            nothing_fits = True  # a required path has an absent atom
+    if nothing_fits:
+        hydrogens = _core.UNBOUNDED, 0
     _check_table_size(bounds.listed)
     seed = bounds.seed_graphs[0] if seed_first and bounds.seed_graphs else None
     sizes = range(1, _core.MAX_ATOMS + 1) if ring_sizes is None else ring_sizes

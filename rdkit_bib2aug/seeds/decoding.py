@@ -2,13 +2,12 @@
 
 import codecs
 import gzip
-import logging
 import re
 import sys
 import zlib
 
 from ..atomic import FilePath, as_path
-from ..errors import FileError
+from ..errors import FileError, log
 
 STDIN = "-"
 _MARKS = (
@@ -46,7 +45,7 @@ def _decode(data: bytes, path: FilePath) -> str:
             raise FileError(f"{path} is not valid {encoding}; it may be cut short") from error
     # Structures are ASCII, so a wrong guess can only misspell a name.
     if b"\0" not in data:
-        logging.getLogger("rdkit_bib2aug").warning(
+        log.warning(
             "%s is not UTF-8 and was read as Windows-1252; check any accents in names", path
         )
     return data.decode("cp1252", errors="replace")

@@ -1,6 +1,7 @@
 """Turns whatever names a compound into a checked RDKit Mol of one fragment."""
 
 import numbers
+import os
 import re
 from typing import TypeAlias
 
@@ -32,6 +33,8 @@ def parse_compound(seed: Seed) -> Chem.Mol:
         return _parse_smiles(PubChem().smiles(int(seed)))
     if not isinstance(seed, str):
         hint = " (RDKit gives None for what it cannot parse)" if seed is None else ""
+        if hasattr(seed, "columns") or isinstance(seed, list | os.PathLike):
+            hint = "; for many seeds use generate_many"
         raise SeedError(
             f"a seed is an RDKit Mol, a SMILES, an InChI or a PubChem CID, not {quoted(seed)}{hint}"
         )
@@ -65,6 +68,8 @@ def _smiles_hint(text: str) -> str:
     for cid, row in known_compounds().items():
         if row["name"].lower() == text.lower():
             return f"; names are not looked up, but this one is CID {cid}"
+    if re.search(r"\.(smi|csv|tsv|sdf|mol|gz)$", text):
+        return "; for a file of seeds use --seeds FILE or generate_many"
     if len(text.split()) > 1:
         return "; it holds a space"
     if text.count("(") != text.count(")") or text.count("[") != text.count("]"):

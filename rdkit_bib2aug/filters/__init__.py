@@ -1,0 +1,1 @@
+"""Which molecules a user wants besides the bounds: substructures, ring sizes, plausibility."""

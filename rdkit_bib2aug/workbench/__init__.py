@@ -1,0 +1,1 @@
+"""Tools for finding useful bounds and useful candidates without guessing parameters."""
