@@ -149,7 +149,9 @@ def test_saving_and_pickling():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
 def test_loading_what_an_editor_saved(encoding):
-    Path("bounds.json").write_text(EXAMPLE.to_json(), encoding=encoding, newline="\r\n")
+    Path("bounds.json").write_text(
+        EXAMPLE.to_json().replace("[2,", "[2.0,"), encoding=encoding, newline="\r\n"
+    )
     assert Bounds.load("bounds.json") == EXAMPLE
 
 

@@ -75,6 +75,11 @@ def test_bad_rows_are_reported_by_line_and_the_rest_go_on():
         assert cause in error.cause
 
 
+def test_an_ambiguous_cid_is_not_guessed():
+    Path("in.csv").write_text("cid;name\n702.000;a\n7.02E+02;b\n")
+    assert [error.cause.endswith("plain digits") for error in read("in.csv")[1]] == [True, True]
+
+
 def test_a_record_that_is_cut_short():
     Path("in.sdf").write_text(SDF[:-600])
     found, errors = read("in.sdf")

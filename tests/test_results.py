@@ -152,3 +152,9 @@ def test_a_bad_output_fails_before_the_search(name, cause):
 def test_bad_options(option):
     with pytest.raises(bib.Bib2AugError, match=next(iter(option))):
         bib.generate("CC", **option)
+
+
+@pytest.mark.parametrize(("formula", "rings"), [("C64", 8), ("C40H20", 4), ("C60H10N2O2", 2)])
+def test_large_formulas_give_results_from_the_start(formula, rings):
+    bounds = bib.Bounds.from_formula(formula, topology=rings)
+    assert bib.validate(bib.generate(bounds, limit=3), bounds)["valid"].sum() == 3

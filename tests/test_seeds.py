@@ -17,6 +17,8 @@ def flat(smiles):
 def test_known_compound_is_its_own_first_candidate_however_it_is_spelled(row):
     bounds = bib.Bounds.from_seed(int(row["cid"]), max_length=7, slack=0)
     assert list(bib.generate(bounds, limit=1).smiles()) == [canonical(flat(row["smiles"]))]
+    loose = bib.generate(int(row["cid"]), kekule="all", slack=2)
+    assert next(loose.smiles()) == canonical(flat(row["smiles"]))
     mol = Chem.MolFromSmiles(row["smiles"])
     for kekule in (False, True):
         for spelling in Chem.MolToRandomSmilesVect(mol, 3, randomSeed=1, kekuleSmiles=kekule):
@@ -162,3 +164,9 @@ def test_too_many_paths_are_refused():
 def test_bad_graphs(atoms, bonds):
     with pytest.raises(bib.Bib2AugError):
         bib.ChemicalGraph(atoms, bonds)
+
+
+def test_too_much_symmetry_is_refused():
+    arm = "C(C(C)(C)C)(C(C)(C)C)C(C)(C)C"
+    with pytest.raises(bib.Bib2AugError, match="symmetries"):
+        bib.generate(f"C({arm})({arm})({arm}){arm}")

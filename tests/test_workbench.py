@@ -130,6 +130,8 @@ def test_explain_finds_a_smallest_conflict():
 def test_explain_other_outcomes():
     odd = bib.explain(Bounds.from_formula("C6").with_paths({"C-C": 13}))
     assert "palindrome" in repr(odd)
+    greedy = Bounds.from_seed(NICOTINE).with_paths({"C-N=C": (3, None)})
+    assert bib.explain(greedy).reasons == ("C-N=C at least 3",)
     assert bib.explain(NICOTINE).fits is True
     assert bib.explain(BARREN, timeout=0.2).fits is None
     assert "valences" in bib.explain(Bounds.from_formula("F3")).summary

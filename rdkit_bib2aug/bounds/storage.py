@@ -28,7 +28,7 @@ def encode(fields: Mapping[str, Any]) -> str:
 def decode(data: bytes | str) -> dict[str, Any]:
     """The arguments of Bounds. Bytes may be in any Unicode encoding, with or without a mark."""
     try:
-        fields = json.loads(data, object_pairs_hook=_without_repeats)
+        fields = json.loads(data, object_pairs_hook=_without_repeats, parse_float=_whole_if_it_is)
     except json.JSONDecodeError as error:
         raise FileError(f"not valid JSON at line {error.lineno}: {error.msg}") from error
     except FileError:
@@ -52,6 +52,12 @@ def decode(data: bytes | str) -> dict[str, Any]:
         if key not in fields:
             raise FileError(f'the key "{key}" is missing')
     return fields
+
+
+def _whole_if_it_is(text: str) -> float:
+    """Some tools write every number with a point."""
+    number = float(text)
+    return int(number) if number.is_integer() else number
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns every failure into one line and an exit status."""
 
 import argparse
+import io
 import logging
 import os
 import signal
@@ -53,6 +54,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if sys.stdout is None:
             raise Bib2AugError("stdout is closed, so results have nowhere to go")
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # names, in an ASCII locale
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
             args = build_parser().parse_args(argv)

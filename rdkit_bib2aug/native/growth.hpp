@@ -34,7 +34,8 @@ inline bool frame_first_pays(const Problem& problem) {
 class Growth {
  public:
   std::function<void(const Graph&)> emit;
-  const Graph* target = nullptr;  // if set, no other graph is grown
+  std::function<void(std::uint64_t)> add_count;  // if set, graphs may be counted and not emitted
+  const Graph* target = nullptr;                 // if set, no other graph is grown
 
   Growth(const Problem& problem, const Automaton& automaton, Cursor& cursor, Effort effort)
       : problem_(problem),
@@ -99,7 +100,8 @@ class Growth {
     spare_[kRoot] = problem_.colours[colour].valence;
     may_take_[kRoot] = ~StepSet{0};
     framing_ = frame_first_;
-    start_round(bit(kRoot), Group{}, 0, 0, 0);
+    if (lookahead_.can_start({graph_, tally_, stock_, rings_, bit(kRoot), 0}))
+      start_round(bit(kRoot), Group{}, 0, 0, 0);
   }
 
   // `top` is where the free part of the tally's stack begins.
@@ -114,14 +116,34 @@ class Growth {
   // Most nodes are down here, so the open atoms share one turn rather than take one each.
   void place_last_atom(AtomSet open, int top) {
     const Round round{Group{}, 0, open, graph_.size};
+    // With no rival for the root, a graph that is only counted need not be built.
+    const bool unseen = add_count && cursor_.owns_subtree() && !rivals_ && stock_.needed() &&
+                        !stock_.left(graph_[kRoot].colour) && rings_.are_wanted();
     cursor_.branch([&] {
       Turn turn{round, kRoot, 0, 0, 0, 0};
       end_turn(turn, 0, top);
       for (int atom : Members{open}) {
         turn.atom = atom;
-        if (leaf_steps(atom, may_take_[atom])) add_leaves(turn, 0, tally_.fan(graph_, atom, top));
+        if (!leaf_steps(atom, may_take_[atom])) continue;
+        const Tally::Fan fan = tally_.fan(graph_, atom, top);
+        if (unseen)
+          count_last_leaves(atom, fan);
+        else
+          add_leaves(turn, 0, fan);
       }
     });
+  }
+
+  void count_last_leaves(int atom, Tally::Fan fan) {
+    std::uint64_t count = 0;
+    for (int step : Members{leaf_steps(atom, fan.allowed)}) {
+      const int hydrogens = stock_.hydrogens() + stock_.valence(colour_of(step)) -
+                            2 * (unsaturation_ + order_of(step));
+      count +=
+          tally_.add_leaf(fan, step) & tally_.meets_lower_bounds() & allows_hydrogens(hydrogens);
+      tally_.remove_leaf(fan, step);
+    }
+    add_count(count);
   }
 
   // Any choice is correct. The atom with the fewest options shows a dead end soonest.
@@ -129,7 +151,8 @@ class Growth {
     int best = 1 << 30;
     for (int atom : Members{open}) {
       const int crowding = atom == kRoot ? 0 : graph_[graph_[atom].links[0].atom].degree;
-      best = std::min(best, ((spare_[atom] + 1) * 16 - crowding) * kMaxAtoms + atom);
+      const int options = size_of(may_take_[atom] & steps_within_[spare_[atom]]) * spare_[atom];
+      best = std::min(best, (4 * options + kMaxValence - crowding) * kMaxAtoms + atom);
     }
     return best % kMaxAtoms;
   }
@@ -254,14 +277,14 @@ class Growth {
     } else if (!open || (!stock_.left() && !rings_.may_close())) {
       if (is_result()) finish(turn);
     } else if (const int fixed = turn.fixed_hydrogens + spare_[turn.atom];
-               rings_.can_be_closed(open, stock_.left()) && hydrogens_may_fit(fixed)) {
+               rings_.can_be_closed(open, stock_.left()) && hydrogens_may_fit(fixed, open)) {
       go_on(turn, open, turn.depth + 1, fixed, top);
     }
   }
 
   void end_frame_turn(Turn& turn, AtomSet open, int top) {
     const bool dangles = turn.atom != kRoot && graph_[turn.atom].degree < 2;
-    if (dangles || loose_ends(open) > 2 * rings_.left() || !hydrogens_may_fit(0)) return;
+    if (dangles || loose_ends(open) > 2 * rings_.left() || !hydrogens_may_fit(0, 0)) return;
     const AtomSet resting = resting_;
     if (spare_[turn.atom]) resting_ |= bit(turn.atom);
     if (open && rings_.may_close()) {
@@ -286,14 +309,23 @@ class Growth {
     turn.waiting = waiting;
   }
 
-  bool hydrogens_may_fit(int fixed) const {
+  bool hydrogens_may_fit(int fixed, AtomSet open) const {
     const int most = stock_.most_hydrogens() - 2 * (unsaturation_ + rings_.needed());
-    return fixed <= problem_.max_hydrogens && most >= std::max(problem_.min_hydrogens, fixed);
+    if (most < std::max(problem_.min_hydrogens, fixed)) return false;
+    if (problem_.max_hydrogens == kUnbounded) return true;
+    // Each open atom's branch ends in a hydrogen, a ring closure, or an atom that one bond fills.
+    int ends = size_of(open) - 2 * rings_.left();
+    for (int colour = 0; colour < problem_.colour_count(); ++colour)
+      if (stock_.valence(colour) <= problem_.max_bond_order) ends -= stock_.left(colour);
+    return fixed + std::max(ends, 0) <= problem_.max_hydrogens;
   }
 
   bool is_result() const {
     if (stock_.needed() || !rings_.are_wanted() || !tally_.meets_lower_bounds()) return false;
-    const int hydrogens = stock_.hydrogens() - 2 * unsaturation_;
+    return allows_hydrogens(stock_.hydrogens() - 2 * unsaturation_);
+  }
+
+  bool allows_hydrogens(int hydrogens) const {
     return hydrogens >= problem_.min_hydrogens && hydrogens <= problem_.max_hydrogens;
   }
 

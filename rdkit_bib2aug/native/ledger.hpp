@@ -83,7 +83,7 @@ class Ledger {
   }
 
  private:
-  static constexpr int kCuts = 256, kWitnesses = 512;
+  static constexpr int kCuts = 64, kWitnesses = 128;
   static constexpr int kFullBudget = 30000;  // every cut is scaled to this
 
   using Witnesses = std::bitset<kWitnesses>;

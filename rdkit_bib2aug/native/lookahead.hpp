@@ -46,6 +46,9 @@ class Lookahead {
     levels_[atoms_left].nodes_below += nodes;
   }
 
+  // Catches bounds that are plainly out of reach, before any first pass runs blind.
+  bool can_start(const Outlook& root) { return effort_ == Effort::kNone || passes_reach(root); }
+
   bool can_finish(const Outlook& node) {
     if (effort_ == Effort::kNone) return true;
     if (effort_ == Effort::kSteady) return passes_reach(node);

@@ -39,7 +39,11 @@ class Output {
   std::uint64_t graphs = 0;
 
   Output(const Problem& problem, const Automaton& automaton, Cursor& cursor)
-      : problem_(problem), automaton_(automaton), cursor_(cursor), writer_(problem.colours) {}
+      : problem_(problem),
+        automaton_(automaton),
+        cursor_(cursor),
+        writer_(problem.colours),
+        seed_code_(problem.seed ? Canonical(*problem.seed).code : "") {}
 
   void add(const Graph& graph) {
     ++graphs;
@@ -62,6 +66,7 @@ class Output {
   const Automaton& automaton_;
   Cursor& cursor_;
   SmilesWriter writer_;
+  std::string seed_code_;
 
   void write(const Graph& graph) {
     if (format == Format::kPacked) {
@@ -77,7 +82,8 @@ class Output {
     if (buffer.size() >= capacity) cursor_.pause();
   }
 
-  // Of the forms of a molecule that meet the bounds, the one with the greatest code stands for it.
+  // Of the forms of a molecule that meet the bounds, the one with the greatest code stands for it;
+  // but the seed outranks all, so that it is the first molecule as it is the first graph.
   // Returns false if this graph is surely not that one.
   bool append_greater_forms(const Graph& graph) {
     const MovableBonds movable = movable_ring_bonds(graph);
@@ -87,7 +93,8 @@ class Output {
           cursor_.burn(graph.size);
           if (problem_.bounds_paths() && !meets_path_bounds(automaton_, form)) return true;
           if (code.empty()) code = Canonical(graph).code;
-          if (Canonical(form).code <= code) return true;
+          const std::string other = Canonical(form).code;
+          if (code == seed_code_ || (other <= code && other != seed_code_)) return true;
           (buffer += '\t') += writer_.write(form);
           return (changed & ~plain_aromatic_atoms(graph, problem_.colours, movable)) != 0;
         });

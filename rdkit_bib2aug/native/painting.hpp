@@ -27,7 +27,9 @@ inline std::optional<Problem> skeleton_problem(const Problem& problem) {
   }
   for (const Colour& colour : problem.colours)
     if (colour.valence == top_valence) top_atoms += colour.upper;
-  if (problem.bounds_paths() || problem.seed || atoms > kMaxPaintedAtoms || 2 * top_atoms < atoms)
+  const int unsaturation = (valences - problem.max_hydrogens) / 2 - atoms + 1;
+  if (4 * unsaturation > 3 * atoms || problem.bounds_paths() || problem.seed ||
+      atoms > kMaxPaintedAtoms || 2 * top_atoms < atoms)
     return std::nullopt;
   Problem bare = problem;
   bare.colours = {{top_valence, atoms, atoms, {}, false}};

@@ -86,7 +86,8 @@ class Reach {
     const int from = prefix.length ? colour_of(prefix.step) : path.prefix;
     const int to = colour_of(path.step), order = order_of(path.step);
     const int spare = problem.colours[from].valence - (prefix.length ? order_of(prefix.step) : 0);
-    int ways = std::clamp(spare / order, 0, problem.colours[to].upper);
+    const int most = order <= problem.max_bond_order ? problem.colours[to].upper : 0;
+    int ways = std::clamp(spare / order, 0, most);
     // Taking a step w times from one atom makes w(w-1)/2 forks.
     const int forks =
         automaton_.counters[automaton_.counter_of({to, order, from, order, to})].upper;

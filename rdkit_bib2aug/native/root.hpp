@@ -11,6 +11,7 @@ constexpr int kRoot = 0;
 enum class Verdict { kRootWins, kRivalWins, kUndecided };
 
 // Compares the stars around two atoms, shell by shell, as far as no open atom can change them.
+// The lighter wins: small stars are tried first, so the first graphs grown keep their root.
 inline Verdict compare_shells(const Graph& graph, int rival, AtomSet open) {
   const auto weigh = [&](AtomSet shell) {
     std::uint64_t weight = 0;
@@ -18,12 +19,12 @@ inline Verdict compare_shells(const Graph& graph, int rival, AtomSet open) {
     return weight;
   };
   AtomSet ours = bit(kRoot), theirs = bit(rival), seen_ours = ours, seen_theirs = theirs;
-  while ((ours | theirs) && !(ours & open)) {
+  while (ours | theirs) {
     const std::uint64_t our_weight = weigh(ours), their_weight = weigh(theirs);
-    // Stars only gain weight, so a rival that is ahead stays ahead.
-    if (their_weight > our_weight) return Verdict::kRivalWins;
-    if (theirs & open) break;
-    if (their_weight < our_weight) return Verdict::kRootWins;
+    // Stars only gain weight, so a shell without open atoms that is lighter stays lighter.
+    if (their_weight < our_weight && !(theirs & open)) return Verdict::kRivalWins;
+    if (our_weight < their_weight && !(ours & open)) return Verdict::kRootWins;
+    if ((ours | theirs) & open) break;
     ours = graph.neighbours(ours) & ~seen_ours;
     theirs = graph.neighbours(theirs) & ~seen_theirs;
     seen_ours |= ours;
@@ -36,10 +37,13 @@ inline Verdict compare_shells(const Graph& graph, int rival, AtomSet open) {
 inline bool root_holds(const Graph& graph, AtomSet& rivals, AtomSet open) {
   if (open & bit(kRoot)) return true;
   for (int rival : Members{rivals}) {
+    // The root has the greatest star of its colour.
+    if (graph[rival].star > graph[kRoot].star) return false;
     if (graph[rival].star < graph[kRoot].star) {
       rivals &= ~bit(rival) | open;
       continue;
     }
+    if (open & bit(rival)) continue;
     const Verdict verdict = compare_shells(graph, rival, open);
     if (verdict == Verdict::kRivalWins) return false;
     if (verdict == Verdict::kRootWins) rivals &= ~bit(rival);

@@ -62,6 +62,8 @@ class Search {
       growth_.emit = [this](const Graph& skeleton) { painting_->paint(skeleton); };
     } else {
       growth_.emit = [this](const Graph& graph) { output_.add(graph); };
+      if (format == Format::kCount)
+        growth_.add_count = [this](std::uint64_t count) { output_.add_count(count); };
     }
   }
 

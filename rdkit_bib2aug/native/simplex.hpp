@@ -66,7 +66,9 @@ class Simplex {
     std::copy(ranges.begin(), ranges.end(), ranges_.begin());
     if (pivots_since_restart_ > kPivotsPerRestart) restart();
     place_variables();
+    const std::uint64_t work_before = work;
     for (int pivots = 0; pivots < 4 * m_; ++pivots) {
+      if (work - work_before > kMostWorkPerSolve) return Answer::kUnknown;
       const int row = worst_row();
       if (row < 0) {
         for (int i = 0; i < m_; ++i) value_[basis_[i]] = basic_value_[i];
@@ -89,6 +91,7 @@ class Simplex {
   using Real = double;
   static constexpr Real kTolerance = 1e-3, kSmallestPivot = 1e-5, kZero = 1e-9;
   static constexpr int kPivotsPerRestart = 20000;
+  static constexpr std::uint64_t kMostWorkPerSolve = 40'000'000;  // so that Ctrl-C never waits
 
   const LinearSystem& system_;
   int n_, m_;  // variable n_ + i is the sum of row i

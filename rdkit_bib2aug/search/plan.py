@@ -9,6 +9,7 @@ from ..graphs.colour import parse_colour
 from ..graphs.graph import Palette
 from ..graphs.paths import BOND_ORDERS, Path
 from ..graphs.topology import ring_count
+from .stream import native_limits
 
 # The tables hold a state for each stretch of each listed path.
 _MAX_STRETCHES = 3_000_000
@@ -49,19 +50,20 @@ def make_plan(
     _check_table_size(bounds.listed)
     seed = bounds.seed_graphs[0] if seed_first and bounds.seed_graphs else None
     sizes = range(1, _core.MAX_ATOMS + 1) if ring_sizes is None else ring_sizes
-    return _core.Plan(
-        colours=colours,
-        paths=paths,
-        ban_long=bounds.unlisted == "ban-long",
-        cutoff=min(bounds.cutoff, _core.MAX_ATOMS),
-        max_bond_order=bounds.max_bond_order,
-        ring_counts=sum({1 << ring_count(name) for name in bounds.ring_classes}),
-        biblock="biblock" in bounds.ring_classes,
-        monoblock="monoblock" in bounds.ring_classes,
-        ring_sizes=sum({1 << (size - 1) for size in sizes}),
-        hydrogens=(_capped(hydrogens[0]), _capped(hydrogens[1])),
-        seed=seed.numbered(palette) if seed and set(seed.atoms) <= set(palette) else None,
-    )
+    with native_limits():
+        return _core.Plan(
+            colours=colours,
+            paths=paths,
+            ban_long=bounds.unlisted == "ban-long",
+            cutoff=min(bounds.cutoff, _core.MAX_ATOMS),
+            max_bond_order=bounds.max_bond_order,
+            ring_counts=sum({1 << ring_count(name) for name in bounds.ring_classes}),
+            biblock="biblock" in bounds.ring_classes,
+            monoblock="monoblock" in bounds.ring_classes,
+            ring_sizes=sum({1 << (size - 1) for size in sizes}),
+            hydrogens=(_capped(hydrogens[0]), _capped(hydrogens[1])),
+            seed=seed.numbered(palette) if seed and set(seed.atoms) <= set(palette) else None,
+        )
 
 
 def _capped(bound: int | None) -> int:

@@ -21,7 +21,8 @@ _STRUCTURE_COLUMNS = (
 _CID_COLUMNS = ("cid", "pubchemcid", "compoundcid", "pubchemcompoundcid")
 _NAME_COLUMNS = ("name", "compoundname", "cmpdname", "title", "id", "compound", "iupacname")
 _DELIMITERS = "\t,;|"
-_CID = re.compile(r"(?:CID[ :]?)?'?([0-9]{1,12})(?:[.,]0*)?", re.IGNORECASE)
+# 942.0 is a CID, but 2.000 could as well be two thousand.
+_CID = re.compile(r"(?:CID[ :]?)?'?([0-9]{1,12})(?:[.,](?!000$)0*)?", re.IGNORECASE)
 _HEADER_WITHIN = 20  # lines
 
 
@@ -120,7 +121,11 @@ def _table_records(
         if structure != "" or number:
             yield _record(place, label, cid if structure == "" else structure)
         else:
-            cause = f"{quoted(cid)} is not a CID" if cid else "it has no structure or CID"
+            cause = (
+                f"{quoted(cid)} is not a CID in plain digits"
+                if cid
+                else "it has no structure or CID"
+            )
             yield Record(place, label, SeedError(cause))
 
 

@@ -25,7 +25,9 @@ class MoleculeFrame(pd.DataFrame):
         def mark(cell: Any) -> Any:
             if not isinstance(cell, Chem.Mol):
                 return cell
-            drawings[token := secrets.token_hex(8)] = svg(cell, size=(170, 110))
+            # Jupyter shrinks a picture to its cell, so the cell is held open.
+            token = secrets.token_hex(8)
+            drawings[token] = f'<div style="width:170px">{svg(cell, size=(170, 110))}</div>'
             return token
 
         shown = pd.DataFrame(self.head(_ROWS_DRAWN))
