@@ -106,7 +106,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=Path("build/paper"), help="the folder to fill")
     parser.add_argument("--surge", type=Path, help="a surge binary, to add ratios against it")
-    parser.add_argument("--limit", type=float, default=5, help="seconds for each case")
+    parser.add_argument("--limit", type=float, default=3, help="seconds for each case")
     parser.add_argument("--stand-ins", action="store_true", help="do not ask PubChem")
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)

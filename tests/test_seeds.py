@@ -169,4 +169,4 @@ def test_bad_graphs(atoms, bonds):
 def test_too_much_symmetry_is_refused():
     arm = "C(C(C)(C)C)(C(C)(C)C)C(C)(C)C"
     with pytest.raises(bib.Bib2AugError, match="symmetries"):
-        bib.generate(f"C({arm})({arm})({arm}){arm}")
+        list(bib.generate(f"C({arm})({arm})({arm}){arm}", slack=0, threads=1))

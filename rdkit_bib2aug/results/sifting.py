@@ -22,6 +22,7 @@ def sift_batches(
     """Mols are always made here, since unpickling one costs as much as parsing it."""
     may_spread = workers > 1 and not keep_mols and can_start_workers()
     pool: Executor | None = None
+    started: Future[Sifted] = Future()
     away: deque[Future[Sifted]] = deque()
     busy_seconds = 0.0
     with contextlib.ExitStack() as stack:
@@ -31,7 +32,7 @@ def sift_batches(
             while start < len(lines):
                 watch.check()
                 watch.sifted = watch.graphs - len(lines) + start
-                if pool and len(lines) - start > _LINES_HERE:
+                if pool and started.done() and len(lines) - start > _LINES_HERE:
                     away.append(pool.submit(sieve.sift, lines[start : start + _LINES_AWAY]))
                     start += _LINES_AWAY
                     yield from _collect(away, watch, leave=4 * workers)
@@ -45,6 +46,7 @@ def sift_batches(
                 yield from _collect(away, watch, leave=4 * workers)
                 if may_spread and not pool and busy_seconds > _SECONDS_BEFORE_WORKERS:
                     pool = stack.enter_context(worker_pool(workers))
+                    started = pool.submit(sieve.sift, [])  # until then the work goes on here
             yield from _collect(away, watch, leave=len(away))
         yield from _collect(away, watch, leave=0)
 
