@@ -1,5 +1,6 @@
 """What pruning by filters saves, how good the estimates are, and how long nearest takes."""
 
+import logging
 import statistics
 
 from common import case_bounds, print_machine, print_row, print_table, reference, timed
@@ -58,6 +59,7 @@ def estimates() -> None:
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)  # filters leave many cases empty
     print_machine()
     print_table(["Work", "Measured"])
     filter_speed_ups()

@@ -138,7 +138,9 @@ class Candidates(Molecules):
         plan, stereo = self._plan, self._selection.stereoisomers
         spans = share_of(plan, self._part)
         found = batches(plan, _core.Format.MOLECULES, self._threads, watch, spans)
-        chunks = sift_batches(found, self._sieve, watch, keep_mols=keep_mols, workers=self._threads)
+        chunks = sift_batches(
+            found, self._sieve, watch, keep_mols=keep_mols and not stereo, workers=self._threads
+        )
         bar = progress_bar(self._progress, lambda: watch.sifted, lambda: plan, self._part)
         with bar, contextlib.closing(found), contextlib.closing(chunks):
             for chunk in chunks:

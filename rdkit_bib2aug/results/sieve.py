@@ -20,7 +20,7 @@ class Sifted:
     """What became of some lines of the search."""
 
     smiles: list[str] = field(default_factory=list)
-    mols: list[Chem.Mol] = field(default_factory=list)  # only if they were asked for
+    mols: list[Chem.Mol] = field(default_factory=list)  # instead, if they were asked for
     rejected: list[str] = field(default_factory=list)  # Kekulé SMILES that gave no molecule
 
 
@@ -48,12 +48,12 @@ class Sieve:
                     continue
                 if self._selection and not self._selection.accepts(mol, self._rules):
                     continue
-                smiles = Chem.MolToSmiles(mol)
-                if greater_forms and _has_twin(mol, smiles, greater_forms):
+                if greater_forms and _has_twin(mol, greater_forms):
                     continue
-                sifted.smiles.append(smiles)
                 if keep_mols:
                     sifted.mols.append(mol)
+                else:
+                    sifted.smiles.append(Chem.MolToSmiles(mol))
         return sifted
 
 
@@ -63,10 +63,11 @@ def selective_plan(bounds: Bounds, selection: Selection) -> _core.Plan:
     return make_plan(tight or bounds, ring_sizes=selection.ring_sizes, nothing_fits=tight is None)
 
 
-def _has_twin(mol: Chem.Mol, smiles: str, forms: str) -> bool:
+def _has_twin(mol: Chem.Mol, forms: str) -> bool:
     """Whether one of the forms is the same molecule; that form then stands for it instead."""
     if not mol.HasSubstructMatch(_AROMATIC_ATOM):
         return False
+    smiles = Chem.MolToSmiles(mol)
     twins = map(Chem.MolFromSmiles, forms.split("\t"))
     return any(twin is not None and Chem.MolToSmiles(twin) == smiles for twin in twins)
 

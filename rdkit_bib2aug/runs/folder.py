@@ -10,7 +10,7 @@ import filelock
 from rdkit import rdBase
 
 from ..atomic import PARTIAL_SUFFIX, FilePath, as_path, replacing
-from ..errors import Bib2AugError, FileError, quoted
+from ..errors import Bib2AugError, FileError, log, quoted
 from ..search.stream import Span, share_of
 from .job import SEARCH_ORDER, Job, fingerprint
 from .parts import Part, chain, inspect_part, is_part_name
@@ -26,13 +26,13 @@ class RunFolder:
     def __init__(self, path: FilePath) -> None:
         self.path = as_path(path)
         self.parts_path = self.path / _PARTS
-        self.job, self.fields, wanted = self._read_manifest()
+        self.job, self.fields, self._spans = self._read_manifest()
         with _naming_failures(self.path):
             files = sorted(self.parts_path.iterdir()) if self.parts_path.exists() else []
             names = [file.name for file in files if is_part_name(file.name)]
             job = fingerprint(self.fields)
             sound = filter(None, (inspect_part(self.parts_path / name, job) for name in names))
-            self.parts, self.gaps = chain(sound, wanted)
+            self.parts, self.gaps = chain(sound, self._spans)
         self.damaged = sorted(set(names) - {part.name for part in self.parts})
 
     @classmethod
@@ -62,6 +62,11 @@ class RunFolder:
     def add(self, part: Part, data: bytes) -> None:
         with replacing(self.parts_path / part.name) as stream:
             stream.write(data)
+        self.parts.append(part)
+
+    def take_stock(self) -> None:
+        """Bring the order of `parts` and the `gaps` up to date after `add`."""
+        self.parts, self.gaps = chain(self.parts, self._spans)
 
     def has_writer(self) -> bool:
         try:
@@ -122,7 +127,9 @@ class RunFolder:
                 partial.unlink()
         # Set aside rather than deleted; readers of Parquet folders skip names with a dot in front.
         for name in self.damaged:
+            log.warning("%s is damaged; it is set aside, and will be redone", name)
             (self.parts_path / name).replace(self.parts_path / f".{name}.damaged")
+        self.damaged = []
 
 
 def _write_manifest(root: Path, job: Job) -> None:

@@ -20,7 +20,7 @@ from .parts import Part, encode_part
 # or order: finished runs stay readable, and unfinished ones are refused rather than mixed.
 SEARCH_ORDER = 1
 
-_MAX_UNIT_BYTES = 48 << 20
+_MAX_UNIT_BYTES = 12 << 20
 _GRAPH_SLICE_BYTES = 1 << 20
 _MOLECULE_SLICE_BYTES = 1 << 14
 

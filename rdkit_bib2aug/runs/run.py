@@ -104,8 +104,6 @@ def run(
         if scheduler is not None:
             client = stack.enter_context(connected(scheduler))
         folder = stack.enter_context(RunFolder.writing(dir, job))
-        if folder.damaged:
-            log.warning("setting aside %d damaged parts, to redo them", len(folder.damaged))
         watch.graphs = sum(part.graphs for part in folder.parts)
         stack.enter_context(progress_bar(shown, lambda: watch.graphs, job.plan, job.part))
         for attempts_left in reversed(range(_ATTEMPTS if folder.gaps else 0)):
@@ -118,8 +116,9 @@ def run(
             except WorkerDied:
                 if not attempts_left:
                     raise
-                folder = RunFolder(dir)
-    result = Run(RunFolder(dir), partial=False, stopped=stopped)
+            finally:
+                folder.take_stock()
+    result = Run(folder, partial=False, stopped=stopped)
     if result.rejected_count:
         log.warning(
             "RDKit cannot sanitize %d of the graphs; they are left out", result.rejected_count
