@@ -55,7 +55,7 @@ def size_sweep(limit: float) -> Iterator[dict[str, Any]]:
     """The paper does not give its graphs; these are two six-rings on a branched chain."""
     for n in range(15, 46, 5):
         for series, ends in (("Cn", "C1CCCCC1{}C1=CCCCC1"), ("C(n-4)N2O2", "C1COCCN1{}C1=NCCOC1")):
-            chain = "C(C)" * ((n - 12) // 3) + "C" * ((n - 12) % 3)
+            chain = "C(C)C" * ((n - 12) // 3) + "C" * ((n - 12) % 3)
             for length in range(3):
                 options = {"max_length": length, "slack": 0, "max_bond_order": 3}
                 bounds = bib.Bounds.from_seed(ends.format(chain), **options)
