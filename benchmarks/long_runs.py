@@ -37,7 +37,7 @@ def write_in_one_go(bounds: bib.Bounds) -> float:
 
 def measure_units(bounds: bib.Bounds, workers: int, seconds: float) -> list[Unit]:
     """Run here, one after another, the units that a cluster short of work would run."""
-    job = Job(bounds, Selection(), graphs=True, part=None)
+    job = Job.new(bounds, Selection(), graphs=True, part=None)
     fields = job.to_fields()
     run_unit(fields, WHOLE_TREE, 0)  # starting up is not a unit's time
 

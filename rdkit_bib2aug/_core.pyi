@@ -26,6 +26,10 @@ class Effort(enum.Enum):
     ADAPTIVE = 2
     FULL = 3
 
+class Route(enum.Enum):
+    GROWTH = 0
+    PARTS = 1
+
 class Plan:
     def __init__(
         self,
@@ -40,7 +44,10 @@ class Plan:
         ring_sizes: int,
         hydrogens: tuple[int, int],
         seed: _Graph | None,
+        route: Route,
     ) -> None: ...
+    @property
+    def route(self) -> Route: ...
     def cut_into_spans(self, wanted: int, /) -> list[_Span]: ...
 
 class Batch:

@@ -49,6 +49,7 @@ def search_with(bounds, effort, **plan_options):
     """The graphs in order, with the look-ahead set by hand; and the number of nodes visited."""
     search = _core.Search(make_plan(bounds, **plan_options), _core.Format.PACKED, effort)
     batch = search.run(([], []), 1e6, 2**40)
+    assert batch.resume is None
     return list(bib.ChemicalGraph.unpack_all(batch.data, palette_of(bounds))), batch.nodes
 
 

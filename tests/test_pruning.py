@@ -1,4 +1,4 @@
-"""Each rule that prunes, or that changes the route, against a search without it.
+"""Each rule of growth that prunes, or that changes the route, against a search without it.
 
 The rules that cannot be switched off (valences, hydrogens, room for rings, roots and symmetries)
 are held against the oracle in test_brute_force.py.
@@ -13,13 +13,15 @@ from strategies import graphs, to_bounds, written_bounds
 from support import NICOTINE, search_with
 
 import rdkit_bib2aug as bib
-from rdkit_bib2aug._core import Effort
+from rdkit_bib2aug._core import Effort, Route
 
 
 def assert_look_ahead_changes_nothing(bounds):
-    plain, _ = search_with(bounds, Effort.NONE)
+    plain, _ = search_with(bounds, Effort.NONE, route=Route.GROWTH)
     for effort in (Effort.STEADY, Effort.ADAPTIVE, Effort.FULL):
-        assert [g.bonds for g in search_with(bounds, effort)[0]] == [g.bonds for g in plain]
+        assert [g.bonds for g in search_with(bounds, effort, route=Route.GROWTH)[0]] == [
+            g.bonds for g in plain
+        ]
     return plain
 
 
@@ -56,7 +58,8 @@ def test_census_loses_no_graph(seed):
 def test_each_look_ahead_does_prune():
     bounds = bib.Bounds.from_seed("CC1CC(C)C(=O)C(C(O)CC2CC(=O)NC2)C1", slack=0)
     none, reach, full = (
-        search_with(bounds, e)[1] for e in (Effort.NONE, Effort.STEADY, Effort.FULL)
+        search_with(bounds, e, route=Route.GROWTH)[1]
+        for e in (Effort.NONE, Effort.STEADY, Effort.FULL)
     )
     assert none > 2 * reach > 4 * full
 

@@ -229,7 +229,7 @@ def test_files_of_format_1_still_open_and_resume():
     shutil.copytree(FIXTURES / "run", "run")
     stored = list(bib.open_run("run").smiles())
     assert len(stored) == bib.count_graphs(bounds) == 837
-    # Fails if the search tree changes; SEARCH_ORDER in runs/job.py says what to do then.
+    # Fails if the search tree changes; ROUTES in runs/job.py says what to do then.
     for part in parts()[::2]:
         part.unlink()
     assert list(bib.run(bounds, "run", graphs=True).smiles()) == stored

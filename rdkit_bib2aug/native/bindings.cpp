@@ -64,7 +64,7 @@ void make_plan(Plan* plan, const std::vector<ColourTuple>& colours,
                const std::vector<std::tuple<Word, int, int>>& paths, bool ban_long, int cutoff,
                int max_bond_order, unsigned ring_counts, bool biblock, bool monoblock,
                std::uint64_t ring_sizes, std::pair<int, int> hydrogens,
-               const std::optional<GraphTuple>& seed) {
+               const std::optional<GraphTuple>& seed, Route route) {
   Problem problem{to_colours(colours), {},          ban_long,  cutoff,     max_bond_order,
                   ring_counts,         biblock,     monoblock, ring_sizes, hydrogens.first,
                   hydrogens.second,    std::nullopt};
@@ -79,7 +79,7 @@ void make_plan(Plan* plan, const std::vector<ColourTuple>& colours,
     problem.paths.push_back({word, lower, upper});
   }
   if (seed) problem.seed = to_graph(*seed);
-  new (plan) Plan(std::move(problem));
+  new (plan) Plan(std::move(problem), route);
 }
 
 std::vector<SpanTuple> to_tuples(const std::vector<Span>& spans) {
@@ -115,10 +115,14 @@ NB_MODULE(_core, module) {
       .value("ADAPTIVE", Effort::kAdaptive)
       .value("FULL", Effort::kFull);
 
+  nb::enum_<Route>(module, "Route").value("GROWTH", Route::kGrowth).value("PARTS", Route::kParts);
+
   nb::class_<Plan>(module, "Plan")
       .def("__init__", &make_plan, "colours"_a, "paths"_a, "ban_long"_a, "cutoff"_a,
            "max_bond_order"_a, "ring_counts"_a, "biblock"_a, "monoblock"_a, "ring_sizes"_a,
-           "hydrogens"_a, "seed"_a.none())
+           "hydrogens"_a, "seed"_a.none(), "route"_a)
+      .def_prop_ro("route",
+                   [](const Plan& plan) { return plan.blueprint ? Route::kParts : Route::kGrowth; })
       .def(
           "cut_into_spans",
           [](const Plan& plan, std::size_t wanted) {

@@ -9,32 +9,87 @@
 #include <vector>
 
 #include "automaton.hpp"
+#include "loop.hpp"
 #include "simplex.hpp"
 
 namespace bib2aug {
 
-// The most triangles that a graph with so many rings can have.
-constexpr int kMostTriangles[kMaxRings + 1] = {0, 1, 2, 4, 5, 7, 10, 11, 13};
-
 class Census {
  public:
   static constexpr int kImpossible = -1;  // as a variable: a part that no graph within bounds has
+  static constexpr std::size_t kMaxRows = 700;
+  static constexpr int kPortBits = 10;  // enough, as each port has a row
+
+  struct Star {
+    int variable, colour;
+    std::vector<int> steps;
+    std::array<int, kMaxSteps> ports;  // by step
+    std::vector<int> distinct_ports;
+  };
+  // One end of a bond. Without detail it is known by its colour and step alone.
+  struct Port {
+    int colour, step, row, star;
+    int count;  // of such bonds on the star
+    std::vector<int> other_steps;
+
+    int step_back() const { return step_of(colour, order_of(step)); }
+  };
+  struct Joint {
+    int variable, a, b;  // a and b are ports
+  };
+  struct Triangle {
+    int variable;
+    Loop loop;
+  };
 
   LinearSystem system;
-  bool usable = false;  // false if the system would be too large to help
+  std::vector<Star> stars;
+  std::vector<Port> ports;
+  std::vector<Joint> joints;  // those that are possible
+  std::vector<Triangle> triangles;
+  bool detailed = false;  // whether paths of 3 bonds are bounded, so that joints matter
+  bool usable = false;    // false if the system would be too large to help
 
   Census(const Problem& problem, const Automaton& automaton)
       : problem_(problem), automaton_(automaton) {
-    for (const Colour& colour : problem.colours) {
-      atoms_ += colour.upper;
-      fewest_atoms_ += colour.lower;
-    }
     // A tip is counted with the star it hangs from, which needs a third atom.
-    if (fewest_atoms_ < 3) return;
+    if (problem.fewest_atoms() < 3) return;
     for (const State& state : automaton.states)
-      detailed_ |= state.length == 3 && state.counter != Automaton::kUncounted;
+      detailed |= state.length == 3 && state.counter != Automaton::kUncounted;
     usable = build();
-    if (!usable && std::exchange(detailed_, false)) usable = build();
+    if (!usable && std::exchange(detailed, false)) usable = build();
+  }
+
+  // A tip is an atom that one bond fills. It has no star, nor its bond a joint.
+  bool is_tip(int step) const {
+    return problem_.colours[colour_of(step)].valence == order_of(step);
+  }
+  bool is_tip(const Atom& atom) const { return atom.degree == 1 && !problem_.hydrogens(atom); }
+
+  int star_number(const Atom& atom) const {
+    const auto found = star_numbers_.find(atom.star + atom.colour);
+    return found == star_numbers_.end() ? kImpossible : found->second;
+  }
+
+  // Of an atom with this star, towards a neighbour.
+  int port(const Graph& graph, int star, int atom, int neighbour) const {
+    return stars[star].ports[step_of(graph[neighbour].colour, graph.order(atom, neighbour))];
+  }
+
+  int joint(int port, int other_port) const {
+    return joint_numbers_[port * ports.size() + other_port];
+  }
+
+  // A side is one end of a kind of joint.
+  int side(int port, int other_port) const {
+    return 2 * joint(port, other_port) + (port > other_port);
+  }
+
+  int triangle_kind(const Loop& loop) const {
+    for (std::size_t kind = 0; kind < triangles.size(); ++kind)
+      if (loop.size == 3 && triangles[kind].loop.spelling() == loop.name())
+        return static_cast<int>(kind);
+    return kImpossible;
   }
 
   // Calls count(variable) for each part that is settled once `atom` joins the `closed` atoms.
@@ -44,17 +99,15 @@ class Census {
                 Count&& count) const {
     const Atom& atom = graph[index];
     star_of[index] = kImpossible;
-    if (atom.degree == 1 && atom.load == problem_.colours[atom.colour].valence) return;
-    const auto found = star_numbers_.find(atom.star + atom.colour);
-    if (found == star_numbers_.end()) return count(kImpossible);
-    const Star& star = stars_[star_of[index] = found->second];
+    if (is_tip(atom)) return;
+    if ((star_of[index] = star_number(atom)) == kImpossible) return count(kImpossible);
+    const Star& star = stars[star_of[index]];
     count(star.variable);
-    if (!detailed_) return;
+    if (!detailed) return;
     for (const Link& link : atom) {
       if (!(closed & bit(link.atom)) || star_of[link.atom] == kImpossible) continue;
       const int back = step_of(atom.colour, order_of(link.step));
-      count(
-          joints_[star.ports[link.step] * ports_.size() + stars_[star_of[link.atom]].ports[back]]);
+      count(joint(star.ports[link.step], stars[star_of[link.atom]].ports[back]));
       const Atom& other = graph[link.atom];
       const bool in_tree =
           link.atom < index ? atom.links[0].atom == link.atom : other.links[0].atom == index;
@@ -93,34 +146,26 @@ class Census {
                    column.end());
     }
     const auto renumber = [&](int& j) { j = j == kImpossible ? j : variable[j]; };
-    for (Star& star : stars_) renumber(star.variable);
-    for (int& joint : joints_) renumber(joint);
+    for (Star& star : stars) renumber(star.variable);
+    for (int& joint : joint_numbers_) renumber(joint);
+    joints.clear();
+    for (int a = 0; a < static_cast<int>(ports.size()); ++a)
+      for (int b = a; b < static_cast<int>(ports.size()); ++b)
+        if (joint(a, b) != kImpossible) joints.push_back({joint(a, b), a, b});
+    for (Triangle& triangle : triangles) renumber(triangle.variable);
     renumber(no_triangle_);
     system = std::move(small);
   }
 
  private:
-  static constexpr std::size_t kMaxStars = 1000, kMaxRows = 700, kMaxVariables = 8000;
+  static constexpr std::size_t kMaxStars = 1000, kMaxVariables = 8000;
 
-  struct Star {
-    int variable;
-    std::array<int, kMaxSteps> ports;  // by step
-  };
-  // One end of a bond. Without detail it is known by its colour and step alone.
-  struct Port {
-    int colour, step, row;
-    std::vector<int> other_steps;
-  };
   using Column = std::map<int, int>;  // factor by row
 
   const Problem& problem_;
   const Automaton& automaton_;
-  int atoms_ = 0, fewest_atoms_ = 0;
-  bool detailed_ = false;  // whether paths of 3 bonds are bounded, so that joints matter
-  std::vector<Star> stars_;
   std::unordered_map<std::uint64_t, int> star_numbers_;
-  std::vector<Port> ports_;
-  std::vector<int> joints_;  // the variable, by pair of ports
+  std::vector<int> joint_numbers_;  // the variable, by pair of ports
   int no_triangle_ = kImpossible;
   std::map<Word, int> word_rows_;
   std::vector<bool> has_negative_;  // by row
@@ -128,13 +173,13 @@ class Census {
 
   bool build() {
     system = {};
-    stars_.clear(), star_numbers_.clear(), ports_.clear(), word_rows_.clear(),
+    stars.clear(), triangles.clear(), star_numbers_.clear(), ports.clear(), word_rows_.clear(),
         has_negative_.clear();
     no_triangle_ = kImpossible;
     for (const Colour& colour : problem_.colours) add_row({colour.lower, colour.upper});
     ring_row_ = add_row({2 * problem_.min_rings() - 2, 2 * problem_.max_rings() - 2}, true);
     hydrogen_row_ = add_row({problem_.min_hydrogens, problem_.max_hydrogens});
-    if (detailed_) add_triangles();
+    if (detailed) add_triangles();
     for (int colour = 0; colour < problem_.colour_count(); ++colour) {
       std::vector<int> steps;
       if (!add_stars(colour, steps, problem_.colours[colour].valence)) return false;
@@ -142,7 +187,7 @@ class Census {
     if (system.rows.size() > kMaxRows || !add_joints()) return false;
     // A required path that no part holds still needs its row, to show that it cannot be had.
     for (const ListedPath& path : problem_.paths)
-      if (path.lower && path.word.size() <= (detailed_ ? 7u : 5u)) row_of(path.word);
+      if (path.lower && path.word.size() <= (detailed ? 7u : 5u)) row_of(path.word);
     compact();
     return system.rows.size() <= kMaxRows;
   }
@@ -189,10 +234,6 @@ class Census {
     return true;
   }
 
-  bool is_tip(int step) const {
-    return problem_.colours[colour_of(step)].valence == order_of(step);
-  }
-
   bool may_bond(int from, int step) const {
     const int order = order_of(step), to = colour_of(step);
     return order <= std::min(problem_.max_bond_order, problem_.colours[to].valence) &&
@@ -208,14 +249,16 @@ class Census {
     const int steps = problem_.ring_sizes & bit(2) ? problem_.colour_count() * kMaxOrder : 0;
     for (int a = 0; a < steps; ++a)
       for (int b = a; b < steps; ++b)
-        for (int c = a; c < steps; ++c) add_triangle({a, b, c}, row, most);
+        for (int c = a; c < steps; ++c)
+          if (const Loop loop{3, {a, b, c}}; loop.spelling() == loop.name())
+            add_triangle(loop, row, most);
   }
 
-  void add_triangle(const std::array<int, 3>& steps, int row, int most) {
+  void add_triangle(const Loop& loop, int row, int most) {
     Column corners, column{{row, 1}};
     std::vector<Word> walks;
     for (int i = 0; i < 3; ++i) {
-      const int a = steps[i], b = steps[(i + 1) % 3], c = steps[(i + 2) % 3];
+      const int a = loop.step(i), b = loop.step(i + 1), c = loop.step(i + 2);
       Word walk{colour_of(a), order_of(b), colour_of(b), order_of(c), colour_of(c)};
       if (!may_bond(colour_of(a), b) || !count_word(corners, walk) ||
           order_of(b) + order_of(c) > problem_.colours[colour_of(b)].valence)
@@ -232,7 +275,7 @@ class Census {
         --column[walk_row];
         has_negative_[walk_row] = true;
       }
-    add_variable(column, most);
+    triangles.push_back({add_variable(column, most), loop});
   }
 
   // Adds the star of these steps and all that extend it. False if there are too many.
@@ -268,35 +311,38 @@ class Census {
   }
 
   bool add_star(int colour, const std::vector<int>& steps, Column column) {
-    Star star{};
+    Star star{kImpossible, colour, steps, {}, {}};
     std::uint64_t key = colour;
     for (std::size_t i = 0; i < steps.size(); ++i) {
       key += kStarWeight[steps[i]];
       if (is_tip(steps[i])) continue;
       std::vector<int> others;
-      if (detailed_) (others = steps).erase(others.begin() + i);
+      if (detailed) (others = steps).erase(others.begin() + i);
       star.ports[steps[i]] = port_of(colour, steps[i], others);
-      ++column[ports_[star.ports[steps[i]]].row];
+      if (!i || steps[i] != steps[i - 1]) star.distinct_ports.push_back(star.ports[steps[i]]);
+      ++column[ports[star.ports[steps[i]]].row];
     }
-    star.variable = add_variable(column, atoms_);
-    stars_.push_back(star);
-    return star_numbers_.emplace(key, static_cast<int>(stars_.size()) - 1).second &&
-           stars_.size() <= kMaxStars;
+    star.variable = add_variable(column, problem_.most_atoms());
+    stars.push_back(star);
+    return star_numbers_.emplace(key, static_cast<int>(stars.size()) - 1).second &&
+           stars.size() <= kMaxStars;
   }
 
   int port_of(int colour, int step, const std::vector<int>& others) {
-    for (int i = static_cast<int>(ports_.size()) - 1; i >= 0 && ports_[i].colour == colour; --i)
-      if (ports_[i].step == step && ports_[i].other_steps == others) return i;
-    ports_.push_back({colour, step, add_row({0, 0}, true), others});
-    return static_cast<int>(ports_.size()) - 1;
+    for (int i = static_cast<int>(ports.size()) - 1; i >= 0 && ports[i].colour == colour; --i)
+      if (ports[i].step == step && ports[i].other_steps == others) return i;
+    ports.push_back({colour, step, add_row({0, 0}, true), static_cast<int>(stars.size()),
+                     1 + static_cast<int>(std::count(others.begin(), others.end(), step)), others});
+    return static_cast<int>(ports.size()) - 1;
   }
 
   bool add_joints() {
-    const std::size_t count = ports_.size();
-    joints_.assign(count * count, kImpossible);
+    const std::size_t count = ports.size();
+    joint_numbers_.assign(count * count, kImpossible);
     for (std::size_t i = 0; i < count; ++i)
       for (std::size_t k = i; k < count; ++k) {
-        joints_[i * count + k] = joints_[k * count + i] = add_joint(ports_[i], ports_[k]);
+        joint_numbers_[i * count + k] = joint_numbers_[k * count + i] =
+            add_joint(ports[i], ports[k]);
         if (system.variables.size() > kMaxVariables) return false;
       }
     return true;
@@ -315,7 +361,7 @@ class Census {
           return kImpossible;
     --column[a.row];
     --column[b.row];
-    return add_variable(column, atoms_ + kMaxRings);
+    return add_variable(column, problem_.most_atoms() + kMaxRings);
   }
 };
 

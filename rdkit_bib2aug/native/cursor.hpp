@@ -117,7 +117,7 @@ class Cursor {
   // Which of the known positions the current one is a proper prefix of.
   static constexpr int kStart = 1, kEnd = 2, kGuide = 4, kGuidePass = 8;
   static constexpr int kFuel = 512;  // nodes between looks at the clock
-  static constexpr int kMaxDepth = 3 * kMaxAtoms;
+  static constexpr int kMaxDepth = 6 * kMaxAtoms;
 
   Span span_;
   Clock::time_point deadline_;

@@ -8,22 +8,29 @@ namespace bib2aug {
 
 class Embedding {
  public:
-  Embedding(const Graph& partial, AtomSet open, const Graph& target)
-      : partial_(partial), open_(open), target_(target) {}
+  // By atom of the partial graph: the atoms of the target that it may stand for.
+  std::array<AtomSet, kMaxAtoms> allowed;
 
-  bool exists(int index = 0, AtomSet taken = 0) {
-    if (index == partial_.size) return true;
-    const Atom& atom = partial_[index];
-    const AtomSet places = index ? target_[image_[atom.links[0].atom]].adjacent : target_.all();
+  Embedding(const Graph& partial, AtomSet open, const Graph& target)
+      : partial_(partial), open_(open), target_(target) {
+    allowed.fill(target.all());
+  }
+
+  // Atoms that are not joined to the first do not count.
+  bool exists(AtomSet mapped = 0, AtomSet beside = 1, AtomSet taken = 0) {
+    if (!beside) return true;
+    const int index = lowest(beside);
+    const AtomSet adjacent = partial_[index].adjacent, now_mapped = mapped | bit(index);
+    const AtomSet places = index ? target_[image_[lowest(adjacent & mapped)]].adjacent : ~0ULL;
     bool tried_leaf = false;
-    for (int place : Members{places & ~taken}) {
-      if (!fits(index, place)) continue;
+    for (int place : Members{places & allowed[index] & ~taken}) {
+      if (!fits(index, place, mapped)) continue;
       // Leaves that fit one atom are interchangeable, and trying each would take exponential time.
       const bool leaf = index && target_[place].degree == 1;
       if (leaf && tried_leaf) continue;
       tried_leaf |= leaf;
       image_[index] = place;
-      if (exists(index + 1, taken | bit(place))) return true;
+      if (exists(now_mapped, (beside | adjacent) & ~now_mapped, taken | bit(place))) return true;
     }
     return false;
   }
@@ -34,11 +41,11 @@ class Embedding {
   const Graph& target_;
   int image_[kMaxAtoms];
 
-  bool fits(int index, int place) const {
+  bool fits(int index, int place, AtomSet mapped) const {
     const Atom& atom = partial_[index];
     if (atom.colour != target_[place].colour) return false;
     if (!(open_ & bit(index)) && atom.star != target_[place].star) return false;
-    for (int earlier : Members{atom.adjacent & bits_below(index)})
+    for (int earlier : Members{atom.adjacent & mapped})
       if (target_.order(place, image_[earlier]) != partial_.order(index, earlier)) return false;
     return true;
   }

@@ -23,11 +23,10 @@ namespace bib2aug {
 
 // A common root colour means many rival roots, and none can be ruled out in the first pass.
 inline bool frame_first_pays(const Problem& problem) {
-  int atoms = 0, rarest = kMaxAtoms;
-  for (const Colour& colour : problem.colours) {
-    atoms += colour.upper;
+  const int atoms = problem.most_atoms();
+  int rarest = kMaxAtoms;
+  for (const Colour& colour : problem.colours)
     if (colour.lower) rarest = std::min(rarest, colour.upper);
-  }
   return problem.max_rings() > 0 && atoms <= 16 && 4 * rarest <= atoms;
 }
 
@@ -35,12 +34,14 @@ class Growth {
  public:
   std::function<void(const Graph&)> emit;
   std::function<void(std::uint64_t)> add_count;  // if set, graphs may be counted and not emitted
-  const Graph* target = nullptr;                 // if set, no other graph is grown
 
-  Growth(const Problem& problem, const Automaton& automaton, Cursor& cursor, Effort effort)
+  // Given a target, no other graph is grown.
+  Growth(const Problem& problem, const Automaton& automaton, Cursor& cursor, Effort effort,
+         const Graph* target = nullptr)
       : problem_(problem),
         automaton_(automaton),
         cursor_(cursor),
+        target_(target),
         tally_(automaton),
         stock_(problem),
         rings_(problem),
@@ -76,6 +77,7 @@ class Growth {
   const Problem& problem_;
   const Automaton& automaton_;
   Cursor& cursor_;
+  const Graph* target_;
   Graph graph_;
   Tally tally_;
   Stock stock_;
@@ -366,7 +368,7 @@ class Growth {
   bool is_first_of_its_kind(const Turn& turn, AtomSet open, Group& group, AtomSet& rivals) {
     const AtomSet unsettled = open | resting_;
     if (rivals && !root_holds(graph_, rivals, unsettled)) return false;
-    if (target && !Embedding(graph_, unsettled, *target).exists()) return false;
+    if (target_ && !Embedding(graph_, unsettled, *target_).exists()) return false;
     const Round& round = turn.round;
     cursor_.burn(round.group.last - round.group.first);
     const AtomSet waiting = turn.waiting & open;

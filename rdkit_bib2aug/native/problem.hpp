@@ -41,10 +41,18 @@ struct Problem {
   std::optional<Graph> seed;  // the search starts here and works outwards
 
   int colour_count() const { return static_cast<int>(colours.size()); }
+  int fewest_atoms() const { return sum_over_colours(&Colour::lower); }
+  int most_atoms() const { return sum_over_colours(&Colour::upper); }
   int min_rings() const { return lowest(ring_counts); }
   int max_rings() const { return 31 - __builtin_clz(ring_counts); }
   bool bounds_paths() const { return !paths.empty() || ban_long || cutoff > 0; }
   int hydrogens(const Atom& atom) const { return colours[atom.colour].valence - atom.load; }
+
+  int sum_over_colours(int Colour::* number) const {
+    int sum = 0;
+    for (const Colour& colour : colours) sum += colour.*number;
+    return sum;
+  }
 };
 
 }  // namespace bib2aug

@@ -7,37 +7,55 @@
 #include <utility>
 
 #include "growth.hpp"
+#include "inventory.hpp"
 #include "painting.hpp"
 
 namespace bib2aug {
 
 constexpr double kNoDeadline = 1e9;  // seconds
 
+// Each route has its own search tree, and so its own order of results.
+enum class Route { kGrowth, kParts };
+
 // Shared between threads, and never changed.
 struct Plan {
   Problem problem;
   std::optional<Problem> skeletons;
   Automaton automaton;
+  std::optional<Blueprint> blueprint;  // present if the search goes by parts
   Position guide;
 
-  explicit Plan(Problem asked)
+  // A problem that cannot go by parts is grown.
+  Plan(Problem asked, Route route)
       : problem(std::move(asked)), skeletons(skeleton_problem(problem)), automaton(grown()) {
+    if (route == Route::kParts && problem.bounds_paths() && !automaton.contradictory &&
+        !blueprint.emplace(problem, automaton).walks)
+      blueprint.reset();
     if (problem.seed) find_seed();
   }
+
+  Plan(const Plan&) = delete;
+  Plan& operator=(const Plan&) = delete;
 
   const Problem& grown() const { return skeletons ? *skeletons : problem; }
 
  private:
   void find_seed() {
     Cursor cursor;
-    cursor.begin({}, kNoDeadline);
-    Growth growth(problem, automaton, cursor, Effort::kNone);
-    growth.target = &*problem.seed;
-    growth.emit = [&](const Graph&) {
-      guide = cursor.position();
-      cursor.stop();
+    const auto search = [&](auto&& engine) {
+      engine.emit = [&](const Graph&) {
+        guide = cursor.position();
+        cursor.stop();
+      };
+      cursor.begin({}, kNoDeadline);
+      engine.run();
     };
-    growth.run();
+    if (blueprint) {
+      const Target target(blueprint->census, *problem.seed);
+      search(Inventory(problem, automaton, *blueprint, cursor, Effort::kNone, &target));
+    } else {
+      search(Growth(problem, automaton, cursor, Effort::kNone, &*problem.seed));
+    }
   }
 };
 
@@ -52,18 +70,23 @@ class Search {
  public:
   Search(const Plan& plan, Format format, Effort effort = Effort::kAdaptive,
          const std::atomic<bool>* cancelled = nullptr)
-      : output_(plan.problem, plan.automaton, cursor_),
-        growth_(plan.grown(), plan.automaton, cursor_, effort) {
+      : output_(plan.problem, plan.automaton, cursor_) {
     cursor_.guide = plan.guide;
     cursor_.cancelled = cancelled;
     output_.format = format;
+    const auto add = [this](const Graph& graph) { output_.add(graph); };
+    if (plan.blueprint) {
+      inventory_.emplace(plan.problem, plan.automaton, *plan.blueprint, cursor_, effort).emit = add;
+      return;
+    }
+    Growth& growth = growth_.emplace(plan.grown(), plan.automaton, cursor_, effort);
     if (plan.skeletons) {
       painting_.emplace(plan.problem, cursor_, output_);
-      growth_.emit = [this](const Graph& skeleton) { painting_->paint(skeleton); };
+      growth.emit = [this](const Graph& skeleton) { painting_->paint(skeleton); };
     } else {
-      growth_.emit = [this](const Graph& graph) { output_.add(graph); };
+      growth.emit = add;
       if (format == Format::kCount)
-        growth_.add_count = [this](std::uint64_t count) { output_.add_count(count); };
+        growth.add_count = [this](std::uint64_t count) { output_.add_count(count); };
     }
   }
 
@@ -74,7 +97,7 @@ class Search {
   Batch run(const Span& span, double seconds, std::size_t bytes, int horizon = -1) {
     cursor_.begin(span, seconds, horizon);
     output_.capacity = bytes;
-    growth_.run();
+    inventory_ ? inventory_->run() : growth_->run();
     return {std::exchange(output_.buffer, {}), std::exchange(output_.graphs, 0), cursor_.nodes,
             cursor_.resume};
   }
@@ -93,7 +116,8 @@ class Search {
  private:
   Cursor cursor_;
   Output output_;
-  Growth growth_;
+  std::optional<Inventory> inventory_;
+  std::optional<Growth> growth_;
   std::optional<Painting> painting_;
 };
 

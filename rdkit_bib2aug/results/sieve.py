@@ -57,10 +57,14 @@ class Sieve:
         return sifted
 
 
-def selective_plan(bounds: Bounds, selection: Selection) -> _core.Plan:
+def selective_plan(
+    bounds: Bounds, selection: Selection, route: _core.Route | None = None
+) -> _core.Plan:
     """The plan for a sieve's lines, with as much of the selection as can prune the search."""
     tight = selection.tighten(bounds)
-    return make_plan(tight or bounds, ring_sizes=selection.ring_sizes, nothing_fits=tight is None)
+    return make_plan(
+        tight or bounds, ring_sizes=selection.ring_sizes, nothing_fits=tight is None, route=route
+    )
 
 
 def _has_twin(mol: Chem.Mol, forms: str) -> bool:

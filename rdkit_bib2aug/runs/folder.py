@@ -12,7 +12,7 @@ from rdkit import rdBase
 from ..atomic import PARTIAL_SUFFIX, FilePath, as_path, replacing
 from ..errors import Bib2AugError, FileError, log, quoted
 from ..search.stream import Span, share_of
-from .job import SEARCH_ORDER, Job, fingerprint
+from .job import ROUTES, Job, fingerprint
 from .parts import Part, chain, inspect_part, is_part_name
 
 FORMAT = "rdkit-bib2aug run"
@@ -114,7 +114,7 @@ class RunFolder:
                 f"{self.path} holds a run with other bounds or options ({', '.join(differing)}); "
                 "give the same ones to resume it, or choose a new folder"
             )
-        if self.gaps and self.job.search_order != SEARCH_ORDER:
+        if self.gaps and self.job.search_order not in ROUTES:
             raise FileError(
                 f"{self.path} was begun by a release that searches in another order; "
                 "finish it with that release, or start a new run"

@@ -16,9 +16,9 @@ from ..results.sieve import Sieve, selective_plan
 from ..search.stream import Span, native_limits
 from .parts import Part, encode_part
 
-# Positions mean something only in one search tree. Raise this with any change to the tree's shape
-# or order: finished runs stay readable, and unfinished ones are refused rather than mixed.
-SEARCH_ORDER = 1
+# Positions mean something only in one search tree, so a run records which it uses. A tree that has
+# been released must keep its shape and order; a changed one gets a new number beside it.
+ROUTES = {1: _core.Route.GROWTH, 2: _core.Route.PARTS}
 
 _MAX_UNIT_BYTES = 12 << 20
 _GRAPH_SLICE_BYTES = 1 << 20
@@ -31,7 +31,15 @@ class Job:
     selection: Selection
     graphs: bool
     part: tuple[int, int] | None
-    search_order: int = SEARCH_ORDER
+    search_order: int
+
+    @classmethod
+    def new(
+        cls, bounds: Bounds, selection: Selection, graphs: bool, part: tuple[int, int] | None
+    ) -> "Job":
+        route = selective_plan(bounds, selection).route
+        order = next(number for number in ROUTES if ROUTES[number] == route)
+        return cls(bounds, selection, graphs, part, order)
 
     def to_fields(self) -> dict[str, Any]:
         options = {"graphs": self.graphs, "part": self.part, **dataclasses.asdict(self.selection)}
@@ -47,7 +55,7 @@ class Job:
         return cls(bounds, selection, graphs, part and tuple(part), fields["search_order"])
 
     def plan(self) -> _core.Plan:
-        return selective_plan(self.bounds, self.selection)
+        return selective_plan(self.bounds, self.selection, ROUTES.get(self.search_order))
 
 
 def fingerprint(fields: dict[str, Any]) -> str:
@@ -91,7 +99,7 @@ def _tools(name: str, fields: dict[str, Any]) -> tuple[Job, _core.Search, Sieve]
     # The name is put back after each unit that ends well; a search that failed is not used again.
     if vars(_worker).pop("job", None) != name:
         job = Job.from_fields(fields)
-        if job.search_order != SEARCH_ORDER:
+        if job.search_order not in ROUTES:
             raise Bib2AugError(
                 "a worker has another release of rdkit-bib2aug; install the same one"
             )

@@ -96,7 +96,7 @@ def run(
     selection.refuse_if(graphs)
     if [threads, client, scheduler].count(None) < 2:
         raise OptionError("give at most one of threads, client and scheduler")
-    job = Job(as_bounds(bounds, options), selection, bool(graphs), parse_part(part))
+    job = Job.new(as_bounds(bounds, options), selection, bool(graphs), parse_part(part))
     processes = thread_count(threads)
     shown = in_notebook() if progress is None else progress
     stopped = None
@@ -105,7 +105,7 @@ def run(
             client = stack.enter_context(connected(scheduler))
         folder = stack.enter_context(RunFolder.writing(dir, job))
         watch.graphs = sum(part.graphs for part in folder.parts)
-        stack.enter_context(progress_bar(shown, lambda: watch.graphs, job.plan, job.part))
+        stack.enter_context(progress_bar(shown, lambda: watch.graphs, folder.job.plan, job.part))
         for attempts_left in reversed(range(_ATTEMPTS if folder.gaps else 0)):
             workers = local_workers(processes) if client is None else cluster_workers(client)
             try:

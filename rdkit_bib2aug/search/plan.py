@@ -9,6 +9,7 @@ from ..graphs.colour import parse_colour
 from ..graphs.graph import Palette
 from ..graphs.paths import BOND_ORDERS, Path
 from ..graphs.topology import ring_count
+from .route import choose_route
 from .stream import native_limits
 
 # The tables hold a state for each stretch of each listed path.
@@ -25,8 +26,12 @@ def make_plan(
     seed_first: bool = True,
     ring_sizes: Collection[int] | None = None,
     nothing_fits: bool = False,
+    route: _core.Route | None = None,
 ) -> _core.Plan:
-    """`ring_sizes` only prunes: graphs with other rings can remain."""
+    """`ring_sizes` only prunes: graphs with other rings can remain.
+
+    A `route` is a wish: bounds that the search by parts cannot take are grown.
+    """
     palette = palette_of(bounds)
     numbers = {str(colour): index for index, colour in enumerate(palette)} | BOND_ORDERS
     colours = [
@@ -63,6 +68,7 @@ def make_plan(
             ring_sizes=sum({1 << (size - 1) for size in sizes}),
             hydrogens=(_capped(hydrogens[0]), _capped(hydrogens[1])),
             seed=seed.numbered(palette) if seed and set(seed.atoms) <= set(palette) else None,
+            route=route or choose_route(bounds),
         )
 
 

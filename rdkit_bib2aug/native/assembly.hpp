@@ -1,0 +1,134 @@
+// The bottom of the search by parts: every graph that can be put together from a kit, once.
+// Whatever fits the sockets and has the kit's small rings has the right paths, so none are counted.
+#pragma once
+
+#include <functional>
+
+#include "cursor.hpp"
+#include "embedding.hpp"
+#include "numbering.hpp"
+#include "ring_orders.hpp"
+#include "rings.hpp"
+
+namespace bib2aug {
+
+class Assembly {
+ public:
+  std::function<void(const Graph&)> emit;
+
+  Assembly(const Problem& problem, const Census& census, Cursor& cursor)
+      : census_(census),
+        cursor_(cursor),
+        bench_(census),
+        orders_(census, bench_, graph_),
+        rings_(problem) {}
+
+  void run(const Kit& kit) {
+    kit_ = &kit;
+    cursor_.burn(kNodesPerKit);
+    bench_.lay_out(kit);
+    if (!bench_.can_reach(bit(0), bench_.all() & ~bit(0))) return;
+    const ChanceSet chances = orders_.begin(kit);
+    if (!orders_.can_be_met(chances)) return;
+    graph_.size = 0;
+    for (int atom = 0; atom < bench_.size; ++atom)
+      graph_.add_atom(census_.stars[bench_.star_of[atom]].colour);
+    for (int atom = 0; atom < bench_.size; ++atom)
+      for (int step : census_.stars[bench_.star_of[atom]].steps)
+        if (census_.is_tip(step)) graph_.add_leaf(atom, colour_of(step), order_of(step));
+    const AtomSet next = (bench_.eldest & ~bit(0)) | bench_.younger(0);
+    start_turn({bit(0), bit(0), next, chances, kit.rings, kit.rings, bench_.younger(0) != 0});
+  }
+
+ private:
+  static constexpr int kNodesPerKit = 32;  // what laying one out costs
+
+  struct Stage {
+    AtomSet placed, open;
+    AtomSet next;  // of each ball, the first atom not yet placed
+    ChanceSet chances;
+    int rings_left;
+    int tight_rings;  // the closures, made or not, that may lie in a small ring
+    bool has_twins;   // whether there is another way to number the graph
+  };
+
+  const Census& census_;
+  Cursor& cursor_;
+  const Kit* kit_ = nullptr;
+  Bench bench_;
+  Graph graph_;
+  RingOrders orders_;
+  Rings rings_;
+
+  void start_turn(const Stage& stage) {
+    if (stage.open) return fill(stage, lowest(stage.open), 0, ~AtomSet{0}, 0);
+    if (stage.placed == bench_.all() && !orders_.outstanding && rings_.are_wanted() &&
+        (!stage.has_twins || Numbering(bench_).is_least()))
+      emit(graph_);
+  }
+
+  bool leads_to_target(AtomSet open) const {
+    Embedding embedding(graph_, open, kit_->target->graph);
+    for (int atom = 0; atom < bench_.size; ++atom)
+      embedding.allowed[atom] = kit_->target->atoms_with(*bench_[atom].ball);
+    return embedding.exists();
+  }
+
+  // A socket takes its partners in ascending order.
+  void fill(const Stage& stage, int atom, int socket, AtomSet later, AtomSet twin) {
+    const Bench::Place& place = bench_[atom];
+    if (!place.spare) return start_turn(stage);
+    for (; !place.left[socket]; ++socket) later = ~AtomSet{0}, twin = 0;
+    const AtomSet partners = bench_.offers(atom, socket) & later & ~graph_[atom].adjacent &
+                             (stage.next | (stage.rings_left ? stage.open : 0));
+    cursor_.branch([&] {
+      for (int partner : Members{partners}) bond(stage, atom, socket, partner, twin);
+    });
+  }
+
+  void bond(Stage stage, int atom, int socket, int partner, AtomSet twin) {
+    const Socket& kind = bench_[atom].sockets[socket];
+    const int facing = bench_.socket_facing(partner, kind);
+    const bool closes = stage.placed & bit(partner);
+    if (closes && !rings_.may_close(atom, partner)) return;
+    bench_.plug(atom, socket, partner);
+    bench_.plug(partner, facing, atom);
+    graph_.add_bond(atom, partner, kind.order);
+    stage.open &= ~(bit(atom) | bit(partner));
+    stage.open |= AtomSet{bench_[atom].spare > 0} << atom | AtomSet{bench_[partner].spare > 0}
+                                                                << partner;
+    bool fits = true;
+    if (closes) {
+      --stage.rings_left;
+      rings_.close(atom, partner);
+      if (orders_.outstanding)
+        stage.tight_rings -= !orders_.may_be_in_small_ring(atom, partner, stage.chances);
+      fits = orders_.book(atom, partner, 1) && rings_.size_may_stand(graph_, atom, partner) &&
+             (stage.rings_left || !orders_.outstanding) &&
+             static_cast<int>(kit_->small_rings.size()) <= kMostSmallRings[stage.tight_rings];
+    } else {
+      stage.placed |= bit(partner);
+      stage.next ^= bit(partner) | bench_.younger(partner);
+      stage.has_twins |= twin & bit(partner) && bench_[partner].spare;
+      rings_.attach(atom, partner);
+    }
+    if (fits && orders_.outstanding) {
+      const ChanceSet lost =
+          stage.chances & (orders_.lost(atom, socket) | orders_.lost(partner, facing));
+      fits = !lost || orders_.can_be_met(stage.chances &= ~lost);
+    }
+    if (fits && (!kit_->target || leads_to_target(stage.open)))
+      cursor_.visit(partner, [&] {
+        fill(stage, atom, socket, ~bits_below(partner + 1), closes ? 0 : bench_.younger(partner));
+      });
+    if (closes) {
+      orders_.book(atom, partner, -1);
+      rings_.reopen();
+    }
+    graph_.remove_bond(atom, partner, kind.order);
+    bench_.unplug(partner, facing, atom);
+    bench_.unplug(atom, socket, partner);
+  }
+};
+
+}  // namespace bib2aug
