@@ -13,7 +13,8 @@ from strategies import graphs, to_bounds, written_bounds
 from support import NICOTINE, search_with
 
 import rdkit_bib2aug as bib
-from rdkit_bib2aug._core import Effort, Route
+from rdkit_bib2aug._core import Effort, Format, Route, Search
+from rdkit_bib2aug.search.plan import make_plan
 
 
 def assert_look_ahead_changes_nothing(bounds):
@@ -62,6 +63,25 @@ def test_each_look_ahead_does_prune():
         for e in (Effort.NONE, Effort.STEADY, Effort.FULL)
     )
     assert none > 2 * reach > 4 * full
+
+
+@settings(max_examples=100)
+@given(
+    graphs(4, 9, max_rings=3),
+    st.integers(1, 4),
+    st.integers(0, 2),
+    st.integers(0, 2),
+    st.booleans(),
+)
+def test_counting_the_last_atoms_equals_listing_them(graph, length, slack, cutoff, same_formula):
+    options = {"slack": slack, "cutoff": min(cutoff + 1, length), "same_formula": same_formula}
+    bounds = bib.Bounds.from_seed(bib.to_mol(graph), max_length=length, kekule="all", **options)
+    plan = make_plan(bounds, seed_first=False)
+    counted, listed = (
+        Search(plan, form).run(([], []), 1e6, 2**40).graphs
+        for form in (Format.COUNT, Format.SMILES)
+    )
+    assert counted == listed > 0
 
 
 @pytest.mark.parametrize(

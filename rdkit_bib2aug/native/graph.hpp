@@ -49,6 +49,12 @@ constexpr int step_of(int colour, int order) { return colour * kMaxOrder + order
 constexpr int colour_of(int step) { return step / kMaxOrder; }
 constexpr int order_of(int step) { return step % kMaxOrder + 1; }
 
+// The steps that need no more than so much valence.
+constexpr StepSet steps_within(int spare) {
+  constexpr StepSet kSingle = 0x1249249249249249;
+  return kSingle * bits_below(spare < kMaxOrder ? spare : kMaxOrder);
+}
+
 // An atom's star is the sum of these over its bonds, so stars sort by degree first.
 constexpr auto kStarWeight = [] {
   std::array<std::uint64_t, kMaxSteps> weights{};

@@ -1,4 +1,4 @@
-// The search itself: a graph grows outwards from its rarest atom, one atom's bonds at a time.
+// The search by growth: a graph grows outwards from its rarest atom, one atom's bonds at a time.
 // An atom is open until it has received its bonds, to new atoms or, closing rings, to open ones.
 //
 // Small problems take two passes. The first grows the frame: the rings and the chains that join
@@ -18,6 +18,7 @@
 #include "root.hpp"
 #include "stock.hpp"
 #include "symmetry.hpp"
+#include "twigs.hpp"
 
 namespace bib2aug {
 
@@ -46,10 +47,9 @@ class Growth {
         stock_(problem),
         rings_(problem),
         lookahead_(problem, automaton, effort),
-        frame_first_(frame_first_pays(problem)) {
-    for (int spare = 1; spare <= kMaxValence; ++spare)
-      for (int step = 0; step < kMaxSteps; ++step)
-        if (order_of(step) <= spare) steps_within_[spare] |= bit(step);
+        twigs_(problem, automaton, stock_),
+        frame_first_(frame_first_pays(problem)),
+        counts_twigs_(Twigs::can_count(problem, automaton)) {
     for (int step = 0; step < problem.colour_count() * kMaxOrder; ++step)
       if (order_of(step) < stock_.valence(colour_of(step))) frame_steps_ |= bit(step);
   }
@@ -84,8 +84,8 @@ class Growth {
   Rings rings_;
   Symmetry symmetry_;
   Lookahead lookahead_;
-  bool frame_first_;
-  StepSet steps_within_[kMaxValence + 1] = {};
+  Twigs twigs_;
+  bool frame_first_, counts_twigs_;
   StepSet frame_steps_ = 0;  // those that do not end a chain
 
   bool framing_ = false;              // whether this is the first of two passes
@@ -109,18 +109,26 @@ class Growth {
   // `top` is where the free part of the tally's stack begins.
   void start_round(AtomSet open, Group group, int depth, int fixed_hydrogens, int top) {
     AtomSet orbit = group.trivial() ? 0 : symmetry_.first_orbit(group, open);
-    if (!orbit && stock_.left() == 1 && !rings_.may_close()) return place_last_atom(open, top);
+    if (!orbit && stock_.left() && stock_.left() <= Twigs::kMostAtoms && !rings_.may_close()) {
+      if (counts_twigs_ && may_go_unseen())
+        return add_count(twigs_.count(graph_, tally_, open, may_take_, hydrogens()));
+      if (stock_.left() == 1) return place_last_atom(open, top);
+    }
     if (!orbit) orbit = bit(frame_first_ ? lowest(open) : tightest(open));
     const Round round{group, orbit, open | resting_, graph_.size};
     start_turn(open, round, orbit, depth, fixed_hydrogens, top);
   }
 
+  // With no rival for the root, graphs that are only counted need not be built.
+  bool may_go_unseen() const {
+    return add_count && cursor_.owns_subtree() && !rivals_ && !stock_.left(graph_[kRoot].colour) &&
+           stock_.needed() == stock_.left() && rings_.are_wanted();
+  }
+
   // Most nodes are down here, so the open atoms share one turn rather than take one each.
   void place_last_atom(AtomSet open, int top) {
     const Round round{Group{}, 0, open, graph_.size};
-    // With no rival for the root, a graph that is only counted need not be built.
-    const bool unseen = add_count && cursor_.owns_subtree() && !rivals_ && stock_.needed() &&
-                        !stock_.left(graph_[kRoot].colour) && rings_.are_wanted();
+    const bool unseen = may_go_unseen();
     cursor_.branch([&] {
       Turn turn{round, kRoot, 0, 0, 0, 0};
       end_turn(turn, 0, top);
@@ -136,13 +144,13 @@ class Growth {
     });
   }
 
+  // For bounds that are beyond the limits of `Twigs`.
   void count_last_leaves(int atom, Tally::Fan fan) {
     std::uint64_t count = 0;
     for (int step : Members{leaf_steps(atom, fan.allowed)}) {
-      const int hydrogens = stock_.hydrogens() + stock_.valence(colour_of(step)) -
-                            2 * (unsaturation_ + order_of(step));
-      count +=
-          tally_.add_leaf(fan, step) & tally_.meets_lower_bounds() & allows_hydrogens(hydrogens);
+      const int more = stock_.valence(colour_of(step)) - 2 * order_of(step);
+      count += tally_.add_leaf(fan, step) & tally_.meets_lower_bounds() &
+               problem_.allows_hydrogens(hydrogens() + more);
       tally_.remove_leaf(fan, step);
     }
     add_count(count);
@@ -153,7 +161,7 @@ class Growth {
     int best = 1 << 30;
     for (int atom : Members{open}) {
       const int crowding = atom == kRoot ? 0 : graph_[graph_[atom].links[0].atom].degree;
-      const int options = size_of(may_take_[atom] & steps_within_[spare_[atom]]) * spare_[atom];
+      const int options = size_of(may_take_[atom] & steps_within(spare_[atom])) * spare_[atom];
       best = std::min(best, (4 * options + kMaxValence - crowding) * kMaxAtoms + atom);
     }
     return best % kMaxAtoms;
@@ -212,7 +220,7 @@ class Growth {
   }
 
   StepSet leaf_steps(int atom, StepSet allowed) const {
-    return allowed & stock_.steps() & steps_within_[spare_[atom]] &
+    return allowed & stock_.steps() & steps_within(spare_[atom]) &
            (framing_ ? frame_steps_ : ~0ULL);
   }
 
@@ -324,12 +332,10 @@ class Growth {
 
   bool is_result() const {
     if (stock_.needed() || !rings_.are_wanted() || !tally_.meets_lower_bounds()) return false;
-    return allows_hydrogens(stock_.hydrogens() - 2 * unsaturation_);
+    return problem_.allows_hydrogens(hydrogens());
   }
 
-  bool allows_hydrogens(int hydrogens) const {
-    return hydrogens >= problem_.min_hydrogens && hydrogens <= problem_.max_hydrogens;
-  }
+  int hydrogens() const { return stock_.hydrogens() - 2 * unsaturation_; }
 
   void finish(Turn& turn) {
     Group group;

@@ -46,6 +46,9 @@ struct Problem {
   int min_rings() const { return lowest(ring_counts); }
   int max_rings() const { return 31 - __builtin_clz(ring_counts); }
   bool bounds_paths() const { return !paths.empty() || ban_long || cutoff > 0; }
+  bool allows_hydrogens(int count) const {
+    return count >= min_hydrogens && count <= max_hydrogens;
+  }
   int hydrogens(const Atom& atom) const { return colours[atom.colour].valence - atom.load; }
 
   int sum_over_colours(int Colour::* number) const {

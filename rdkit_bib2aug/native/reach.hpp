@@ -47,7 +47,7 @@ class Reach {
       ++open_ends_[colour];
       available[colour] += may_close_ring;
       walk_paths<&State::onward_before>(automaton_, graph, atom, colour, bit(atom),
-                                        [&](int state, AtomSet) { ++open_ends_[state]; });
+                                        [&](int state, AtomSet, int) { ++open_ends_[state]; });
     }
     const auto most = [&](const End& end) {
       return gain_[end.prefix] * end.ways +

@@ -8,7 +8,7 @@
 
 namespace bib2aug {
 
-// Calls visit(state, atoms) for each path that continues `state` from `atom` by `kSteps`.
+// Calls visit(state, atoms, end) for each path that continues `state` from `atom` by `kSteps`.
 // The first few levels are separate functions, whose branches are predicted separately.
 template <StepSet State::* kSteps, int kLevel = 0, class Visit>
 inline void walk_paths(const Automaton& automaton, const Graph& graph, int atom, int state,
@@ -18,7 +18,7 @@ inline void walk_paths(const Automaton& automaton, const Graph& graph, int atom,
   for (const Link& link : graph[atom]) {
     if (!(~used >> link.atom & steps >> link.step & 1)) continue;
     const int longer = automaton.next(state, link.step);
-    visit(longer, used | bit(link.atom));
+    visit(longer, used | bit(link.atom), link.atom);
     walk_paths<kSteps, std::min(kLevel + 1, 3)>(automaton, graph, link.atom, longer,
                                                 used | bit(link.atom), visit);
   }
@@ -31,7 +31,7 @@ inline bool meets_path_bounds(const Automaton& automaton, const Graph& graph) {
   for (int atom = 0; atom < graph.size; ++atom)
     walk_paths<&State::onward>(
         automaton, graph, atom, graph[atom].colour, bit(atom),
-        [&](int state, AtomSet) { ++from_both_ends[states[state].counter]; });
+        [&](int state, AtomSet, int) { ++from_both_ends[states[state].counter]; });
   for (std::size_t counter = Automaton::kBanned; counter < from_both_ends.size(); ++counter) {
     const Counter& bounds = automaton.counters[counter];
     if (from_both_ends[counter] < 2 * bounds.lower || from_both_ends[counter] > 2 * bounds.upper)
@@ -59,6 +59,17 @@ class Tally {
 
   int shortfall(int counter) const { return room_[counter] - width_[counter]; }
 
+  // Each room up to 127, and the most of that which may stay unused if the lower bound is to be
+  // met.
+  void in_bytes(std::int8_t* __restrict rooms, std::int8_t* __restrict leeways) const {
+    const int *room = room_.data(), *width = width_.data();
+    for (std::size_t i = 0, count = room_.size(); i < count; ++i) {
+      const int beyond = std::max(room[i] - 127, 0);
+      rooms[i] = static_cast<std::int8_t>(room[i] - beyond);
+      leeways[i] = static_cast<std::int8_t>(std::clamp(width[i] - beyond, -1, 127));
+    }
+  }
+
   bool meets_lower_bounds() const {
     int short_of_any = 0;
     for (std::size_t i = 0; i < room_.size(); ++i) short_of_any |= width_[i] - room_[i];
@@ -70,7 +81,7 @@ class Tally {
     Fan fan{top, top, ~StepSet{0}};
     fan = widened(fan, graph[atom].colour);
     walk_paths<&State::onward_before>(automaton_, graph, atom, graph[atom].colour, bit(atom),
-                                      [&](int state, AtomSet) { fan = widened(fan, state); });
+                                      [&](int state, AtomSet, int) { fan = widened(fan, state); });
     return fan;
   }
 
@@ -101,20 +112,20 @@ class Tally {
     const auto& states = automaton_.states;
     const int step = step_of(graph[b].colour, order);
     bool fits = true;
-    const auto count = [&](int state, AtomSet) {
+    const auto count = [&](int state, AtomSet, int) {
       const int counter = states[state].counter;
       const bool counted = counter != Automaton::kUncounted;
       push(top, counter, counted);
       fits &= (room_[counter] -= counted) >= 0;
     };
-    const auto cross = [&](int outwards, AtomSet used) {
+    const auto cross = [&](int outwards, AtomSet used, int) {
       if (!fits) return;
       const int state = automaton_.next(states[outwards].reverse, step);
       if (state == Automaton::kFree) return;
-      count(state, used);
+      count(state, used, b);
       if (fits) walk_paths<&State::onward>(automaton_, graph, b, state, used, count);
     };
-    cross(graph[a].colour, bit(a) | bit(b));
+    cross(graph[a].colour, bit(a) | bit(b), a);
     if (fits)
       walk_paths<&State::onward_before>(automaton_, graph, a, graph[a].colour, bit(a) | bit(b),
                                         cross);
