@@ -58,14 +58,14 @@ def run_generate(args: argparse.Namespace) -> int:
     if args.seeds is not None:
         return _generate_for_many(args)
     bounds = options.read_bounds(args)
-    Selection.checked(**options.filter_options(args)).refuse_if(args.graphs)
+    selection = _selection(args)
     if args.graphs:
         watch = Watch(args.timeout)
         text = GraphText(bounds, watch, args.limit, args.threads, args.part)
         with _graph_progress(args, bounds, watch):
             _deliver_graphs(text, args.output)
         return conclude(text.count, "graph", text.status, time.monotonic() - started)
-    found = _candidates(args, bounds)
+    found = _candidates(args, bounds, selection)
     count = deliver(args.output, found.rows(), found.columns)
     return conclude(count, "molecule", found.status, time.monotonic() - started)
 
@@ -77,14 +77,14 @@ def run_count(args: argparse.Namespace) -> int:
     """
     started = time.monotonic()
     bounds = options.read_bounds(args)
-    Selection.checked(**options.filter_options(args)).refuse_if(args.graphs)
+    selection = _selection(args)
     if args.graphs:
         watch, threads = Watch(args.timeout), thread_count(args.threads)
         with _graph_progress(args, bounds, watch):
             status = count_until_stopped(bounds, threads, watch, args.limit, args.part)
         count = watch.graphs
     else:
-        found = _candidates(args, bounds)
+        found = _candidates(args, bounds, selection)
         count = sum(1 for _ in found.smiles())
         status = found.status
     if status != Status.TIMEOUT:
@@ -123,15 +123,23 @@ def _generate_for_many(args: argparse.Namespace) -> int:
     options.require_seeds_alone(args)
     if args.graphs:
         raise OptionError("--graphs takes one seed, not --seeds")
+    selection = _selection(args)
     many = ManyCandidates(
         read_records(args.seeds),
-        lambda mol: _candidates(args, Bounds.from_seed(mol, **options.seed_options(args))),
+        lambda mol: _candidates(
+            args, Bounds.from_seed(mol, **options.seed_options(args)), selection
+        ),
     )
     return conclude_seeds(deliver(args.output, many.rows(), many.columns), many)
 
 
-def _candidates(args: argparse.Namespace, bounds: Bounds) -> Candidates:
+def _selection(args: argparse.Namespace) -> Selection:
     selection = Selection.checked(**options.filter_options(args))
+    selection.refuse_if(args.graphs)
+    return selection
+
+
+def _candidates(args: argparse.Namespace, bounds: Bounds, selection: Selection) -> Candidates:
     return Candidates(
         bounds,
         selection,

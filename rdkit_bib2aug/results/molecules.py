@@ -27,11 +27,7 @@ class Molecules(ABC):
         """For each molecule, a mapping with the `columns`."""
 
     def __iter__(self) -> Iterator[Chem.Mol]:
-        for row in self.rows():
-            mol = Chem.MolFromSmiles(row["smiles"])
-            for column in self.columns[1:]:
-                mol.SetProp(column, str(row[column]))
-            yield mol
+        return map(self._to_mol, self.rows())
 
     def smiles(self) -> Iterator[str]:
         """RDKit's canonical SMILES of each molecule."""
@@ -61,6 +57,12 @@ class Molecules(ABC):
 
         return grid_html(*self.preview(GRID_SIZE), self.columns)
 
+    def _to_mol(self, row: Row) -> Chem.Mol:
+        mol = Chem.MolFromSmiles(row["smiles"])
+        for column in self.columns[1:]:
+            mol.SetProp(column, str(row[column]))
+        return mol
+
     def _warn_if_cut_short(self, what: str) -> None:
         if self.status not in (Status.COMPLETE, Status.LIMIT):
             log.warning("%s is incomplete: the search has the status '%s'", what, self.status)
@@ -79,4 +81,6 @@ class MoleculeList(Molecules):
         return len(self._rows)
 
     def __getitem__(self, index: int | slice) -> Chem.Mol | list[Chem.Mol]:
-        return list(self)[index]
+        if isinstance(index, slice):
+            return list(map(self._to_mol, self._rows[index]))
+        return self._to_mol(self._rows[index])
