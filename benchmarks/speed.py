@@ -116,7 +116,7 @@ def unbounded(surge: Path, verb: str, flag: str) -> Outcome:
 
 
 def molecules() -> Outcome:
-    """Times as multiples of a bare RDKit loop over the same strings, each the best of three."""
+    """Times as multiples of a bare RDKit loop over the same strings, each the best of five."""
     bounds = bib.Bounds.from_seed(942, max_length=3, slack=2, cutoff=2)
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "out.smi")
@@ -131,7 +131,7 @@ def molecules() -> Outcome:
             "file": lambda: bib.generate(bounds, threads=1).write(file),
             "file on all cores": lambda: bib.generate(bounds).write(file),
         }
-        rounds = [{name: timed(way)[1] for name, way in ways.items()} for _ in range(3)]
+        rounds = [{name: timed(way)[1] for name, way in ways.items()} for _ in range(5)]
     best = {name: min(times[name] for times in rounds) for name in ways}
     return "; ".join(f"{name} {best[name] / best['bare']:.2f}x" for name in list(ways)[1:]), []
 

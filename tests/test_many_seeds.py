@@ -88,7 +88,11 @@ def test_a_record_that_is_cut_short():
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"\n", "no compounds"), (b"PK\3\4\0\0", "not text"), (gzip.compress(b"CC", mtime=0)[:-4], "gzip")],
+    [
+        (b"\n", "no compounds"),
+        (b"PK\3\4\0\0", "not text"),
+        (gzip.compress(b"CC", mtime=0)[:-4], "gzip"),
+    ],
 )
 def test_unreadable_files(data, cause):
     Path("in.csv").write_bytes(data)

@@ -1,6 +1,7 @@
 """The search by parts against growth, which shares none of its pruning and none of its symmetry."""
 
 from collections import Counter
+from itertools import islice
 
 import pytest
 from hypothesis import assume, given, settings
@@ -105,6 +106,19 @@ def test_stopping_at_every_result_changes_nothing():
         position = batch.resume
     assert len(pieces) > 20
     assert b"".join(pieces) == whole
+
+
+def test_deals_too_large_to_tabulate():
+    chain = "".join(
+        f"C{group}" for group in ["(F)", "(Cl)", "(O)", "(N)", "(C)", "(=O)", "(=C)"] * 2
+    )
+    spaced = chain.replace(")", ")C") + "C(Br)CC(S)CC(F)(F)CC(C)(C)C"
+    bounds = bib.Bounds.from_seed(spaced, slack=0)
+    assert make_plan(bounds).route == Route.PARTS
+    one, three = (list(islice(bib.iter_graphs(bounds, threads=n), 5000)) for n in (1, 3))
+    assert one[0] == bounds.seed_graphs[0]
+    assert len(set(one)) == 5000
+    assert [g.bonds for g in one] == [g.bonds for g in three]
 
 
 def test_a_steroid_on_threads_and_in_shares():

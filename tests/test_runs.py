@@ -233,3 +233,17 @@ def test_files_of_format_1_still_open_and_resume():
     for part in parts()[::2]:
         part.unlink()
     assert list(bib.run(bounds, "run", graphs=True).smiles()) == stored
+
+
+@pytest.mark.parametrize(("name", "route"), [("steroid-grown", 1), ("steroid-by-parts", 2)])
+def test_a_stored_run_resumes_in_its_own_order(name, route):
+    shutil.copytree(FIXTURES / name, "run")
+    assert RunFolder("run").job.search_order == route
+    stored = bib.open_run("run")
+    bounds, smiles = stored.bounds, list(stored.smiles())
+    assert make_plan(bounds).route == _core.Route.PARTS
+    assert len(smiles) == bib.count_graphs(bounds)
+    assert len(parts()) > 2
+    for part in parts()[::2]:
+        part.unlink()
+    assert list(bib.run(bounds, "run", graphs=True).smiles()) == smiles

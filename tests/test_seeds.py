@@ -166,7 +166,11 @@ def test_bad_graphs(atoms, bonds):
         bib.ChemicalGraph(atoms, bonds)
 
 
-def test_too_much_symmetry_is_refused():
+def test_a_dendrimer_is_assembled_but_too_symmetric_to_grow():
     arm = "C(C(C)(C)C)(C(C)(C)C)C(C)(C)C"
+    seed = f"C({arm})({arm})({arm}){arm}"
+    found = list(bib.iter_graphs(seed, slack=0))
+    assert found[0] == bib.to_graph(seed)
+    assert len(set(found)) == len(found)
     with pytest.raises(bib.Bib2AugError, match="symmetries"):
-        list(bib.generate(f"C({arm})({arm})({arm}){arm}", slack=0, threads=1))
+        list(bib.generate(seed, max_length=2, slack=0, threads=1))

@@ -1,4 +1,4 @@
-// The bottom of the search by parts: every graph that can be put together from a kit, once.
+// The last stage of the search by parts: every graph that can be put together from a kit, once.
 // Whatever fits the sockets and has the kit's small rings has the right paths, so none are counted.
 #pragma once
 
@@ -74,7 +74,7 @@ class Assembly {
     return embedding.exists();
   }
 
-  // A socket takes its partners in ascending order.
+  // A socket takes its partners in ascending order. `twin` is the next atom like its last one.
   void fill(const Stage& stage, int atom, int socket, AtomSet later, AtomSet twin) {
     const Bench::Place& place = bench_[atom];
     if (!place.spare) return start_turn(stage);
@@ -95,8 +95,7 @@ class Assembly {
     bench_.plug(partner, facing, atom);
     graph_.add_bond(atom, partner, kind.order);
     stage.open &= ~(bit(atom) | bit(partner));
-    stage.open |= AtomSet{bench_[atom].spare > 0} << atom | AtomSet{bench_[partner].spare > 0}
-                                                                << partner;
+    for (int end : {atom, partner}) stage.open |= AtomSet{bench_[end].spare > 0} << end;
     bool fits = true;
     if (closes) {
       --stage.rings_left;

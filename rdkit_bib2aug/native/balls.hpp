@@ -29,7 +29,7 @@ struct Ball {
   std::vector<Socket> sockets;
   std::uint64_t rank;
   Lanes walks;
-  bool possible = true;
+  bool possible = true;  // false if it holds a banned walk that no small ring can excuse
 
   int count(int side) const {
     for (const Socket& socket : sockets)
@@ -49,13 +49,13 @@ struct Deal {
 
   int star;
   FarPorts far;
-  double subsets;
+  double subsets;      // of the joints: a measure of how many choices lie ahead
   Lanes fewest, most;  // walks that the remaining balls can hold
   std::vector<Choice> choices;
   bool expanded = false;
+  bool dead = false;  // set only where known from the start, so that no order depends on the past
 
   bool done() const { return far.empty(); }
-  bool dead() const { return expanded && !done() && choices.empty(); }
 };
 
 class Balls {
@@ -71,6 +71,12 @@ class Balls {
     deals_.assign(census_.stars.size(), {});
     if (!keeps_balls) balls_.assign(census_.stars.size(), {});
     bytes_ = 0;
+    is_fresh_ = true;
+  }
+
+  // What the first joints after forgetting need would be made again at once, so it does not count.
+  void note_joints_complete() {
+    if (std::exchange(is_fresh_, false)) bytes_ = 0;
   }
 
   const Ball& ball(int star, const FarPorts& far) {
@@ -117,6 +123,7 @@ class Balls {
   std::vector<std::unordered_map<FarPorts, Ball>> balls_;  // by star
   std::vector<std::unordered_map<FarPorts, Deal>> deals_;
   std::size_t bytes_ = 0;
+  bool is_fresh_ = true;
 
   static double subsets_of(const FarPorts& far) {
     double subsets = 1;
@@ -156,7 +163,7 @@ class Balls {
       const Ball& chosen = ball(deal.star, taken);
       if (!chosen.possible) return;
       Deal& rest = this->deal(deal.star, left + deal.far.substr(at));
-      if (!rest.dead()) deal.choices.push_back({&chosen, &rest});
+      if (!rest.dead) deal.choices.push_back({&chosen, &rest});
       return;
     }
     for (std::size_t i = at; i < (at ? deal.far.size() : 1); left += deal.far[i++]) {
@@ -172,7 +179,8 @@ class Balls {
   }
 
   void find_bounds(Deal& deal) {
-    if (choices(deal).empty()) return;
+    deal.dead = choices(deal).empty();
+    if (deal.dead) return;
     for (Block& block : deal.fewest) block += kMostInLane;
     for (const auto& [ball, rest] : deal.choices)
       for (int b = 0; b < walks_.blocks; ++b) {

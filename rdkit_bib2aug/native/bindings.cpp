@@ -123,6 +123,8 @@ NB_MODULE(_core, module) {
            "hydrogens"_a, "seed"_a.none(), "route"_a)
       .def_prop_ro("route",
                    [](const Plan& plan) { return plan.blueprint ? Route::kParts : Route::kGrowth; })
+      .def("by_growth",
+           [](const Plan& plan) { return std::make_shared<Plan>(plan.problem, Route::kGrowth); })
       .def(
           "cut_into_spans",
           [](const Plan& plan, std::size_t wanted) {

@@ -45,7 +45,7 @@ class Cursor {
 
   Position guide;  // branch indices of a descent that goes first, and so has rank 0 throughout
   const std::atomic<bool>* cancelled = nullptr;
-  std::uint64_t nodes = 0;
+  std::uint64_t nodes = 0, burnt = 0;
   std::optional<Position> resume;       // where to go on, if the span was not finished
   std::vector<std::uint32_t> branches;  // ranks of the viable nodes at the horizon
 
@@ -71,7 +71,11 @@ class Cursor {
   bool owns_subtree() const { return !ties_[depth_] && !listing(); }
   Position position() const { return Position(ranks_, ranks_ + depth_); }
   void stop() { stopped_ = true; }
-  void burn(int work) { fuel_ -= work; }
+  // Accounts for other work, in nodes that would take as long.
+  void burn(std::uint64_t work) {
+    fuel_ -= static_cast<std::int64_t>(work);
+    burnt += work;
+  }
 
   // Stops at the next node, from where the span can be resumed.
   void pause() {
@@ -121,7 +125,8 @@ class Cursor {
 
   Span span_;
   Clock::time_point deadline_;
-  int horizon_ = -1, depth_ = 0, fuel_ = 0;
+  int horizon_ = -1, depth_ = 0;
+  std::int64_t fuel_ = 0;
   bool stopped_ = false, pausing_ = false;
   std::uint32_t ranks_[kMaxDepth] = {};
   int ties_[kMaxDepth + 1] = {};

@@ -29,7 +29,8 @@ class Dealing {
   }
 
   void run(const std::vector<Deal*>& deals) {
-    // Deals can be forgotten only between runs.
+    balls_.note_joints_complete();
+    // Deals can be forgotten only between runs of the search.
     if (balls_.is_full() && !cursor_.listing()) cursor_.pause();
     Margin* margin = margins_.data();
     for (int b = 0; b < blocks_; ++b) {

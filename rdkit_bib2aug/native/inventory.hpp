@@ -133,7 +133,7 @@ class Inventory {
   }
 
   bool walks_may_fit(Live& live) {
-    cursor_.burn((live.last - live.first) / 8);
+    cursor_.burn((live.last - live.first + census_.joints.size()) / 8);
     return small_rings_.find_excuse(parts_, excused_) && prospects_.narrow(live, excused_);
   }
 

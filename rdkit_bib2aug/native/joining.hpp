@@ -49,6 +49,8 @@ class Joining {
   }
 
  private:
+  static constexpr int kMostBlocks = blocks_for(Census::kMaxRows);
+
   struct Joint {
     int variable, a, b, most;
   };
@@ -122,9 +124,10 @@ class Joining {
         for (int b = 0; b < blocks_; ++b) overdraft |= needs[b].room - paths[b];
         if (any_negative(overdraft)) continue;
         offered_[joint.a] += most, offered_[joint.b] += most;
-        for (int b = 0; b < blocks_; ++b)
-          sum[b] = least(sum[b] + times(paths[b], most), Block{} + kMostInLane),
+        for (int b = 0; b < blocks_; ++b) {
+          sum[b] = least(sum[b] + times(paths[b], most), Block{} + kMostInLane);
           best[b] = greatest(best[b], paths[b]);
+        }
       }
       if (offered_[port] < ends_[port]) return false;
       for (int b = 0; b < blocks_; ++b) gain[b] += least(sum[b], times(best[b], ends_[port]));
@@ -136,7 +139,6 @@ class Joining {
     for (int b = 0; b < blocks_; ++b) overdraft |= gain[b];
     return !any_negative(overdraft);
   }
-  static constexpr int kMostBlocks = blocks_for(Census::kMaxRows);
 
   void add_ends(int port, int other, int ends) {
     ends_[port] -= ends;
@@ -169,7 +171,7 @@ class Joining {
                   before[b].below - times(prospects_.most(star)[b], atoms) + deal.most[b]};
       overdraft |= after[b].overdraft();
     }
-    return !deal.dead() && !any_negative(overdraft);
+    return !deal.dead && !any_negative(overdraft);
   }
 
   // The first port with a free end takes its next kind of joint.

@@ -49,6 +49,7 @@ class Bench {
   void lay_out(const Kit& kit) {
     const int count = size = static_cast<int>(kit.balls.size());
     clear(kit);
+    // For a moment the sets serve as counts of the atoms with each side.
     for (int atom = 0; atom < count; ++atom)
       for (const Socket& socket : kit.balls[atom]->sockets) ++free_[socket.side];
     int keys[kMaxAtoms];
@@ -57,7 +58,7 @@ class Bench {
       int options = 0;
       for (const Socket& socket : kit.balls[first]->sockets)
         options += free_[socket.opposite] - socket.count;
-      options /= (int)kit.balls[first]->sockets.size();
+      options /= static_cast<int>(kit.balls[first]->sockets.size());
       for (int atom = first; atom < last; ++atom)
         keys[atom] = (((last - first) << 10) + options + 512) * kMaxAtoms + atom;
     }

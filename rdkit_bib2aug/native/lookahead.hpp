@@ -22,7 +22,7 @@ struct Outlook {
 
 enum class Effort {
   kNone,
-  kSteady,    // no learning and no floating point, so every machine prunes alike
+  kSteady,    // no learning, so the same nodes are always pruned
   kAdaptive,  // each test where it has been paying
   kFull,      // every test at every node
 };

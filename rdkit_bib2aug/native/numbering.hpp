@@ -26,7 +26,7 @@ class Numbering {
   struct Progress {
     AtomSet seen;            // by old number
     AtomSet given, waiting;  // by new number
-    bool unchanged;
+    bool unchanged;          // whether every atom so far has kept its number
   };
 
   const Bench& bench_;
@@ -39,7 +39,8 @@ class Numbering {
         while (const AtomSet unseen = partners & ~progress.seen) {
           const int first = lowest(unseen), eldest = bench_[first].eldest;
           const int number = eldest + lowest(~progress.given >> eldest);
-          if (bench_[first].ball->is_leaf() == false)
+          // Like leaves are interchangeable, so one order of them will do.
+          if (!bench_[first].ball->is_leaf())
             for (int twin : Members{unseen & (unseen - 1)}) {
               if (bench_[twin].eldest != eldest) break;
               const Outcome outcome = go_on(give(progress, twin, number), atom, socket);

@@ -11,16 +11,20 @@
 namespace bib2aug {
 
 // Cuts the tree into consecutive spans: at least `wanted`, unless it has fewer nodes at any depth.
+// The search by parts has dear nodes, and makes do with fewer once a fixed amount of work is spent.
 // The cut depends on the problem alone.
 inline std::vector<Span> cut_into_spans(const Plan& plan, std::size_t wanted) {
   Search search(plan, Format::kCount, Effort::kSteady);
+  constexpr std::uint64_t kMostWork = 6'000'000;
+  const auto is_spent = [&] { return plan.blueprint && search.burnt() > kMostWork; };
   std::vector<Position> nodes{{}};
   for (bool deeper = true; deeper && nodes.size() < wanted;) {
     std::vector<Position> next;
     deeper = false;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const std::size_t before = next.size();
-      if (before + nodes.size() - i >= 2 * wanted || search.expand(nodes[i], next).graphs)
+      if (before + nodes.size() - i >= 2 * wanted || is_spent() ||
+          search.expand(nodes[i], next).graphs)
         next.push_back(nodes[i]);
       else
         deeper |= next.size() > before;

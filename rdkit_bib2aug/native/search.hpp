@@ -102,6 +102,9 @@ class Search {
             cursor_.resume};
   }
 
+  // Work other than nodes, over all runs so far.
+  std::uint64_t burnt() const { return cursor_.burnt; }
+
   // Looks at one node: its result, if it is one, and the positions of its children.
   Batch expand(const Position& node, std::vector<Position>& children) {
     const int horizon = static_cast<int>(node.size()) + 1;

@@ -40,7 +40,7 @@ def measure(
             nodes += batch.nodes
             listing.cancelled = bool(watch and watch.cancelled)
     except Stopped:
-        seconds_per_node = (time.monotonic() - started) / max(nodes, 1)
+        listing_seconds = time.monotonic() - started
     else:
         count = listing.graphs
         return Size(count, count, count, time.monotonic() - started, count, exact=True)
@@ -49,22 +49,31 @@ def measure(
     graphs, error = _mean_and_error([descent.graphs for descent in descents], widths)
     all_nodes, _ = _mean_and_error([descent.nodes for descent in descents], widths)
     found = listing.graphs
+    if plan.route == _core.Route.GROWTH:
+        share_listed = max(nodes, 1) / max(all_nodes, nodes, 1)
+    else:
+        share_listed = max(found, 1) / max(graphs, found, 1)
     # With too few hits there is no telling what the descents missed.
     is_blind = sum(descent.graphs > 0 for descent in descents) < 2 or graphs + 2 * error < found
     return Size(
         graphs=max(graphs, found),
         low=found if is_blind else max(graphs - 2 * error, found),
         high=math.inf if is_blind else graphs + 2 * error,
-        seconds=max(all_nodes, nodes) * seconds_per_node,
+        seconds=listing_seconds / share_listed,
         found=found,
         exact=False,
     )
 
 
+def descent_search(plan: _core.Plan, format: _core.Format) -> _core.Search:
+    """Descents follow growth. The tree of parts is too uneven: a few branches hold most graphs."""
+    return _core.Search(plan.by_growth(), format)
+
+
 def _descents(
     plan: _core.Plan, deadline: float, watch: Watch | None
 ) -> tuple[list[int], list[_core.Descent]]:
-    search = _core.Search(plan, _core.Format.COUNT)
+    search = descent_search(plan, _core.Format.COUNT)
     budget, width = deadline - time.monotonic(), 8
     widths: list[int] = []
     descents = []

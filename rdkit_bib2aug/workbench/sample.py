@@ -13,7 +13,7 @@ from ..results.candidates import warn_of_rejected
 from ..results.files import Row
 from ..results.molecules import MoleculeList
 from ..results.sieve import Sieve, selective_plan
-from ..search.sizing import measure
+from ..search.sizing import descent_search, measure
 from ..search.stream import Status, Stopped, Watch, batches, native_limits, thread_count
 from ..seeds.reading import Seed
 from .estimate import time_budget
@@ -126,7 +126,7 @@ def _shuffled_lines(
 
 def _descended_lines(plan: _core.Plan, random_seed: int, watch: Watch) -> Iterator[list[str]]:
     """One line from each descent, since those of one descent are alike."""
-    search = _core.Search(plan, _core.Format.MOLECULES)
+    search = descent_search(plan, _core.Format.MOLECULES)
     chance, width = random.Random(random_seed), 4
     while True:
         watch.check()
