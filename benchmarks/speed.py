@@ -138,7 +138,7 @@ def molecules() -> Outcome:
 
 def two_threads() -> Outcome:
     drug = next(
-        case for case in reference("drug_cases.csv") if case["case"] == "cid8398/A-N4-L4-s1"
+        case for case in reference("drug_cases.csv") if case["case"] == "cid57480887/A-N4-L4-s1"
     )
     loose, formula = (
         bib.Bounds.from_seed(3386, slack=2),
