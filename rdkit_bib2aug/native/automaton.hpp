@@ -48,7 +48,8 @@ class Automaton {
   }
 
   int state_count() const { return static_cast<int>(states.size()); }
-  int next(int state, int step) const { return next_[state * steps_ + step]; }
+  const int* next_by_step(int state) const { return &next_[state * steps_]; }
+  int next(int state, int step) const { return next_by_step(state)[step]; }
   // By state: the counter of the path with this step put in front.
   const int* counters_before(int step) const { return &before_[step * states.size()]; }
   int counter_at(int state) const { return state == kFree ? kUncounted : states[state].counter; }

@@ -48,6 +48,7 @@ constexpr std::uint64_t scramble(std::uint64_t value) {
 constexpr int step_of(int colour, int order) { return colour * kMaxOrder + order - 1; }
 constexpr int colour_of(int step) { return step / kMaxOrder; }
 constexpr int order_of(int step) { return step % kMaxOrder + 1; }
+constexpr StepSet steps_to(int colour) { return bits_below(kMaxOrder) << step_of(colour, 1); }
 
 // The steps that need no more than so much valence.
 constexpr StepSet steps_within(int spare) {
@@ -83,6 +84,7 @@ struct Atom {
 struct Graph {
   int size = 0;
   Atom atoms[kMaxAtoms];
+  std::uint8_t step_between[kMaxAtoms][kMaxAtoms];  // has a meaning only for bonded atoms
 
   const Atom& operator[](int atom) const { return atoms[atom]; }
   AtomSet all() const { return bits_below(size); }
@@ -110,9 +112,7 @@ struct Graph {
   void remove_leaf(int parent, int order) { unlink(parent, --size, order); }
 
   int order(int a, int b) const {
-    for (const Link& link : atoms[a])
-      if (link.atom == b) return order_of(link.step);
-    return 0;
+    return atoms[a].adjacent & bit(b) ? order_of(step_between[a][b]) : 0;
   }
 
   AtomSet neighbours(AtomSet set) const {
@@ -137,6 +137,7 @@ struct Graph {
     Atom& atom = atoms[from];
     const int step = step_of(atoms[to].colour, order);
     atom.links[atom.degree++] = {static_cast<std::int16_t>(to), static_cast<std::int16_t>(step)};
+    step_between[from][to] = static_cast<std::uint8_t>(step);
     atom.load += order;
     atom.adjacent |= bit(to);
     atom.star += kStarWeight[step];

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -47,7 +48,6 @@ class Growth {
         stock_(problem),
         rings_(problem),
         lookahead_(problem, automaton, effort),
-        twigs_(problem, automaton, stock_),
         frame_first_(frame_first_pays(problem)),
         counts_twigs_(Twigs::can_count(problem, automaton)) {
     for (int step = 0; step < problem.colour_count() * kMaxOrder; ++step)
@@ -84,7 +84,7 @@ class Growth {
   Rings rings_;
   Symmetry symmetry_;
   Lookahead lookahead_;
-  Twigs twigs_;
+  std::unique_ptr<Twigs> twigs_;  // made when first needed, since its tables take time
   bool frame_first_, counts_twigs_;
   StepSet frame_steps_ = 0;  // those that do not end a chain
 
@@ -110,8 +110,7 @@ class Growth {
   void start_round(AtomSet open, Group group, int depth, int fixed_hydrogens, int top) {
     AtomSet orbit = group.trivial() ? 0 : symmetry_.first_orbit(group, open);
     if (!orbit && stock_.left() && stock_.left() <= Twigs::kMostAtoms && !rings_.may_close()) {
-      if (counts_twigs_ && may_go_unseen())
-        return add_count(twigs_.count(graph_, tally_, open, may_take_, hydrogens()));
+      if (counts_twigs_ && may_go_unseen()) return count_twigs(open);
       if (stock_.left() == 1) return place_last_atom(open, top);
     }
     if (!orbit) orbit = bit(frame_first_ ? lowest(open) : tightest(open));
@@ -123,6 +122,11 @@ class Growth {
   bool may_go_unseen() const {
     return add_count && cursor_.owns_subtree() && !rivals_ && !stock_.left(graph_[kRoot].colour) &&
            stock_.needed() == stock_.left() && rings_.are_wanted();
+  }
+
+  void count_twigs(AtomSet open) {
+    if (!twigs_) twigs_ = std::make_unique<Twigs>(problem_, automaton_, stock_);
+    add_count(twigs_->count(graph_, tally_, open, may_take_, hydrogens()));
   }
 
   // Most nodes are down here, so the open atoms share one turn rather than take one each.

@@ -14,13 +14,16 @@ template <StepSet State::* kSteps, int kLevel = 0, class Visit>
 inline void walk_paths(const Automaton& automaton, const Graph& graph, int atom, int state,
                        AtomSet used, Visit&& visit) {
   const StepSet steps = automaton.states[state].*kSteps;
-  if (!steps || !(graph[atom].adjacent & ~used)) return;
-  for (const Link& link : graph[atom]) {
-    if (!(~used >> link.atom & steps >> link.step & 1)) continue;
-    const int longer = automaton.next(state, link.step);
-    visit(longer, used | bit(link.atom), link.atom);
-    walk_paths<kSteps, std::min(kLevel + 1, 3)>(automaton, graph, link.atom, longer,
-                                                used | bit(link.atom), visit);
+  if (!steps) return;
+  const int* const next = automaton.next_by_step(state);
+  const std::uint8_t* const step_to = graph.step_between[atom];
+  for (int further : Members{graph[atom].adjacent & ~used}) {
+    const int step = step_to[further];
+    if (!(steps >> step & 1)) continue;
+    const int longer = next[step];
+    const AtomSet with = used | bit(further);
+    visit(longer, with, further);
+    walk_paths<kSteps, std::min(kLevel + 1, 3)>(automaton, graph, further, longer, with, visit);
   }
 }
 

@@ -2,9 +2,9 @@
 // Most graphs differ only in those atoms, so the paths from each site are walked once for all.
 #pragma once
 
-#include <cstring>
 #include <vector>
 
+#include "leaf_paths.hpp"
 #include "stock.hpp"
 #include "tally.hpp"
 
@@ -20,188 +20,245 @@ class Twigs {
     int valence = 0, longest = 0;
     for (const Colour& colour : problem.colours) valence = std::max(valence, colour.valence);
     for (const State& state : automaton.states) longest = std::max(longest, state.length);
-    return automaton.counters.size() <= kCounters && !problem.ban_long && longest <= kLongestPath &&
-           valence <= 4;
+    return automaton.counters.size() <= ByteCounts::kSize && !problem.ban_long &&
+           longest <= LeafPaths::kLongest && valence <= LeafPaths::kMostValence &&
+           automaton.state_count() < LeafPaths::kMostStates;
   }
 
-  Twigs(const Problem& problem, const Automaton& automaton, Stock& stock)
-      : problem_(problem), automaton_(automaton), stock_(stock), twigs_(kMostTwigs) {
-    for (int counter = 0; counter < kCounters; ++counter) units_[counter].at(counter) = 1;
+  Twigs(const Problem& problem, const Automaton& automaton, const Stock& stock)
+      : problem_(problem), automaton_(automaton), stock_(stock), paths_(problem, automaton) {
+    std::fill(std::begin(path_to_), std::end(path_to_), paths_.none());
   }
 
   // Every atom in stock is hung. `hydrogens` are those of the graph as it is.
   std::uint64_t count(const Graph& graph, const Tally& tally, AtomSet open, const StepSet* may_take,
                       int hydrogens) {
-    Counts room;
-    tally.in_bytes(&room.at(0), &leeway_.at(0));
-    end_ = twigs_.data();
-    for (int atom : Members{open}) {
-      Site& site = sites_[atom];
-      site.spare = problem_.hydrogens(graph[atom]);
-      site.steps = may_take[atom] & stock_.steps() & steps_within(site.spare);
-      if (!site.steps) continue;
-      site.path_count = 0;
-      add_path(site, graph[atom].colour, atom);
-      walk_paths<&State::onward_before>(
-          automaton_, graph, atom, graph[atom].colour, bit(atom),
-          [&](int state, AtomSet, int end) { add_path(site, state, end); });
-      add_twigs(atom, room);
+    read_stock(hydrogens);
+    if (!order_sums_) return 0;
+    ByteCounts room;
+    tally.in_bytes(room.data(), leeway_.data());
+    list_twigs_of_graph(graph, open, may_take, room);
+    std::uint64_t count = 0;
+    if (stock_.left() == 1) {
+      for (int t = 0; t < size_; ++t) count += fits(room - twigs_[t].gains, twigs_[t].order);
+      return count;
     }
-    first_leaf_ = graph.size;
-    return hang(room, twigs_.data(), 0, hydrogens);
+    if (static_cast<int>(crossings_.size()) < size_ * size_) crossings_.resize(size_ * size_);
+    // Backwards, since a twig needs the crossings of those after it.
+    for (int t = size_ - 1; t >= 0; --t) count += count_from(t, room - twigs_[t].gains);
+    return count;
   }
 
  private:
-  static constexpr int kCounters = 64, kLongestPath = 4;
-  static constexpr int kMostTwigs = kMaxAtoms * kMostAtoms * kMaxOrder;
-  static constexpr int kMostPaths = 1 + 3 + 9 + 27;
+  static constexpr int kMostSteps = kMostAtoms * kMaxOrder, kMostTwigs = kMaxAtoms * kMostSteps;
+  using Fan = LeafPaths::Fan;
 
-  // Unsigned, so that they may wrap; the top bit still serves as a sign.
-  using Bytes = std::uint8_t __attribute__((vector_size(16)));
-  static constexpr int kParts = kCounters / sizeof(Bytes);
-
-  struct Counts {
-    Bytes parts[kParts] = {};
-
-    std::int8_t& at(int counter) { return reinterpret_cast<std::int8_t*>(parts)[counter]; }
-    void add(const Counts& other) {
-      for (int i = 0; i < kParts; ++i) parts[i] += other.parts[i];
-    }
-    Counts minus(const Counts& other) const {
-      Counts rest;
-      for (int i = 0; i < kParts; ++i) rest.parts[i] = parts[i] - other.parts[i];
-      return rest;
-    }
-    bool none_negative() const {
-      const Bytes signs = parts[0] | parts[1] | parts[2] | parts[3];
-      std::uint64_t words[2];
-      std::memcpy(words, &signs, sizeof words);
-      return !((words[0] | words[1]) & 0x8080808080808080);
-    }
-  };
-  // An atom that can take a leaf, with the paths that such a leaf would lengthen.
+  // An atom of the graph, and the range of its twigs.
   struct Site {
-    struct Path {
-      std::int16_t state, end;
-    };
-    int spare, path_count;
-    StepSet steps;
-    Path paths[kMostPaths];
-  };
-  // The paths from an atom to a leaf that has been hung.
-  struct Links {
-    int count;
-    int states[4];  // one through each neighbour of the leaf's parent, at most
+    int spare, first, last;
+    Fan fan;
   };
   // A possible leaf, with the paths that it would add.
   struct Twig {
-    Counts gains;
-    int site, step, colour, order;
+    ByteCounts gains;
+    LeafPaths::Moves moves;
+    std::int16_t site, step, colour, order;
+  };
+  // A twig that may be hung beside the first. Its gains include the paths between the two.
+  struct Companion {
+    ByteCounts gains;
+    int twig;
   };
 
   const Problem& problem_;
   const Automaton& automaton_;
-  Stock& stock_;
-  Site sites_[kMaxAtoms];
-  std::vector<Twig> twigs_;
-  Twig* end_ = nullptr;
-  int first_leaf_ = 0;
-  Links links_[kMostAtoms][kMaxAtoms] = {};  // by leaf and atom
-  Counts units_[kCounters];
-  Counts leeway_;  // the most room that may be left, if the lower bounds are to be met
+  const Stock& stock_;
+  LeafPaths paths_;
+  ByteCounts leeway_;        // the most room that may be left, if the lower bounds are to be met
+  unsigned order_sums_ = 0;  // bit s: new bonds whose orders add up to s suit the hydrogens
+  int left_[kMaxColours] = {};
+  Site sites_[kMaxAtoms] = {};
+  Twig twigs_[kMostTwigs], children_[kMostSteps];
+  Companion companions_[kMostTwigs];
+  int size_ = 0, companion_count_ = 0;
+  std::vector<ByteCounts> crossings_;     // by two twigs: the paths from one to the other
+  int path_to_[LeafPaths::kUnbuilt + 1];  // by atom: from the child at hand
 
-  void add_path(Site& site, int state, int end) const {
-    site.steps &= automaton_.states[state].allowed_before;
-    site.paths[site.path_count++] = {static_cast<std::int16_t>(state),
-                                     static_cast<std::int16_t>(end)};
+  void read_stock(int hydrogens) {
+    for (int colour = 0; colour < problem_.colour_count(); ++colour) {
+      left_[colour] = stock_.left(colour);
+      hydrogens += left_[colour] * stock_.valence(colour);
+    }
+    order_sums_ = 0;
+    for (int sum = stock_.left(); sum <= kMaxOrder * stock_.left(); ++sum)
+      order_sums_ |= unsigned{problem_.allows_hydrogens(hydrogens - 2 * sum)} << sum;
   }
 
-  void add_twigs(int atom, const Counts& room) {
-    const Site& site = sites_[atom];
-    for (int step : Members{site.steps}) {
-      Counts gains;
-      const int* counters = automaton_.counters_before(step);
-      for (int i = 0; i < site.path_count; ++i) gains.add(units_[counters[site.paths[i].state]]);
-      *end_ = {gains, atom, step, colour_of(step), order_of(step)};
-      end_ += room.minus(gains).none_negative();
+  void list_twigs_of_graph(const Graph& graph, AtomSet open, const StepSet* may_take,
+                           const ByteCounts& room) {
+    size_ = 0;
+    for (int atom = 0; atom < graph.size; ++atom) {
+      Site& site = sites_[atom];
+      site.first = site.last = size_;
+      site.spare = open & bit(atom) ? problem_.hydrogens(graph[atom]) : 0;
+      StepSet steps = may_take[atom] & stock_.steps() & steps_within(site.spare);
+      if (!steps) continue;
+      LeafPaths::Path* path = site.fan.paths;
+      const auto add = [&](int state, AtomSet, int end) {
+        steps &= automaton_.states[state].allowed_before;
+        *path++ = {static_cast<std::uint16_t>(state), static_cast<std::uint16_t>(end)};
+      };
+      const int colour = graph[atom].colour;
+      add(colour, 0, atom);
+      walk_paths<&State::onward_before>(automaton_, graph, atom, colour, bit(atom), add);
+      site.fan.size = static_cast<int>(path - site.fan.paths);
+      site.last = size_ += list_twigs(site.fan, atom, steps, room, twigs_ + size_);
     }
+  }
+
+  // Returns how many of the steps fit the room.
+  int list_twigs(const Fan& fan, int site, StepSet steps, const ByteCounts& room, Twig* twigs) {
+    const auto narrow = [](int value) { return static_cast<std::int16_t>(value); };
+    int count = 0;
+    for (int step : Members{steps}) {
+      const ByteCounts gains = paths_.gains(fan, paths_.moves(step));
+      twigs[count] = {gains,        paths_.moves(step),      narrow(site),
+                      narrow(step), narrow(colour_of(step)), narrow(order_of(step))};
+      count += (room - gains).none_negative();
+    }
+    return count;
+  }
+
+  bool fits(const ByteCounts& room, int order_sum) const {
+    return room.from_zero_up_to(leeway_) & order_sums_ >> order_sum;
   }
 
   bool is_at_hand(const Twig& twig) const {
-    return (stock_.left(twig.colour) > 0) & (twig.order <= sites_[twig.site].spare);
+    return (left_[twig.colour] > 0) & (twig.order <= sites_[twig.site].spare);
   }
 
-  // The room left by a twig, counting also its paths to the leaves hung before it.
-  Counts room_after(const Counts& room, const Twig& twig, int hung) const {
-    Counts gains = twig.gains;
-    const int* counters = automaton_.counters_before(twig.step);
-    for (int earlier = 0; earlier < hung; ++earlier) {
-      const Links& links = links_[earlier][twig.site];
-      // Most have one link or none, which is too erratic to branch on.
-      gains.add(units_[counters[links.states[0]] & -(links.count > 0)]);
-      for (int i = 1; i < links.count; ++i) gains.add(units_[counters[links.states[i]]]);
-    }
-    return room.minus(gains);
+  void hang(const Twig& twig, int times) {
+    left_[twig.colour] -= times;
+    sites_[twig.site].spare -= times * twig.order;
   }
 
-  // Twigs are hung in the order of the list, so each multiset comes once.
-  std::uint64_t hang(const Counts& room, const Twig* first, int hung, int hydrogens) {
-    const Twig* at_hand[kMostTwigs];
-    int choices = 0;
-    for (const Twig* twig = first; twig != end_; ++twig) {
-      at_hand[choices] = twig;
-      choices += is_at_hand(*twig);
-    }
+  // Those of `steps` that a twig may take, once it has left the stock.
+  StepSet steps_after(const Twig& twig, int parent_colour, StepSet& steps) const {
+    steps &= left_[twig.colour] ? ~StepSet{0} : ~steps_to(twig.colour);
+    return steps & automaton_.allowed_after(parent_colour, twig.step) &
+           steps_within(stock_.valence(twig.colour) - twig.order);
+  }
+
+  // Of the graphs in which this twig has children, or is else the first in the list.
+  std::uint64_t count_from(int t, const ByteCounts& room) {
+    const Twig& twig = twigs_[t];
+    const Fan& parent = sites_[twig.site].fan;
+    hang(twig, 1);
+    Fan fan;
+    paths_.find_fan_of_leaf(parent, twig.colour, twig.moves, fan);
+    const ByteCounts* const crossings = find_crossings(t, fan);
+    StepSet stocked = stock_.steps();
+    const StepSet steps = steps_after(twig, parent.colour(), stocked);
     std::uint64_t count = 0;
-    const bool is_last = stock_.left() == 1;
-    for (int i = 0; i < choices; ++i) {
-      const Twig& twig = *at_hand[i];
-      const Counts left = room_after(room, twig, hung);
-      const int now = hydrogens + stock_.valence(twig.colour) - 2 * twig.order;
-      if (is_last)
-        count += left.none_negative() & leeway_.minus(left).none_negative() &
-                 problem_.allows_hydrogens(now);
-      else if (left.none_negative())
-        count += hang_after(left, twig, hung && &twig == first, hung, now);
+    if (stock_.left() == 2) {
+      count = count_last_children(fan, steps, room, twig.order);
+      for (int u = t; u < size_; ++u)
+        count += is_at_hand(twigs_[u]) &
+                 fits(room - twigs_[u].gains - crossings[u], twig.order + twigs_[u].order);
+    } else {
+      count = count_two_companions(list_companions(t, crossings, room), room, twig.order);
+      const int children = list_twigs(fan, 0, steps, room, children_);
+      for (const Twig* child = children_; child != children_ + children; ++child)
+        count += count_after_child(twig, fan, *child, children_ + children, stocked, room);
+    }
+    hang(twig, -1);
+    return count;
+  }
+
+  const ByteCounts* find_crossings(int t, const Fan& fan) {
+    ByteCounts* const row = &crossings_[t * size_];
+    for (int u = 0, size = size_; u < size; ++u) row[u] = {};
+    for (int i = 1; i < fan.size; ++i) {
+      const Site& site = sites_[fan.paths[i].end];
+      for (int u = site.first, last = site.last; u < last; ++u)
+        row[u] += paths_.gain_behind(fan.paths[i].state, twigs_[u].moves);
+    }
+    return row;
+  }
+
+  // Returns how many of them come before the twig in the list.
+  int list_companions(int t, const ByteCounts* crossings, const ByteCounts& room) {
+    int count = 0, earlier = 0;
+    for (int u = 0, size = size_; u < size; ++u) {
+      ByteCounts gains = twigs_[u].gains;
+      gains += crossings[u];
+      companions_[count] = {gains, u};
+      const bool stays = is_at_hand(twigs_[u]) & (room - gains).none_negative();
+      count += stays;
+      earlier += stays & (u < t);
+    }
+    companion_count_ = count;
+    return earlier;
+  }
+
+  std::uint64_t count_two_companions(int first, const ByteCounts& room, int order_sum) {
+    const Companion* const end = companions_ + companion_count_;
+    std::uint64_t count = 0;
+    for (const Companion* second = companions_ + first; second != end; ++second) {
+      const Twig& twig = twigs_[second->twig];
+      const ByteCounts rest = room - second->gains;
+      const ByteCounts* const crossings = &crossings_[second->twig * size_];
+      hang(twig, 1);
+      for (const Companion* third = second; third != end; ++third)
+        count += is_at_hand(twigs_[third->twig]) &
+                 fits(rest - third->gains - crossings[third->twig],
+                      order_sum + twig.order + twigs_[third->twig].order);
+      hang(twig, -1);
     }
     return count;
   }
 
-  // The second of two twins takes no child, since the first may.
-  std::uint64_t hang_after(const Counts& room, const Twig& twig, bool is_twin, int hung,
-                           int hydrogens) {
-    const int leaf = first_leaf_ + hung;
-    Site &site = sites_[twig.site], &fresh = sites_[leaf];
-    Twig* const end = end_;
-    stock_.take(twig.colour);
-    site.spare -= twig.order;
-    fresh.spare = stock_.valence(twig.colour) - twig.order;
-    fresh.steps = is_twin ? 0 : stock_.steps() & steps_within(fresh.spare);
-    fresh.path_count = 0;
-    add_path(fresh, twig.colour, leaf);
-    for (int i = 0; i < site.path_count; ++i)
-      link(fresh, hung, site.paths[i].end, automaton_.states[site.paths[i].state].reverse,
-           twig.step);
-    for (int i = 0; hung && i < links_[0][twig.site].count; ++i)
-      link(fresh, hung, first_leaf_, automaton_.states[links_[0][twig.site].states[i]].reverse,
-           twig.step);
-    add_twigs(leaf, room);
-    const std::uint64_t count = hang(room, &twig, hung + 1, hydrogens);
-    for (int i = 0; i < fresh.path_count; ++i) links_[hung][fresh.paths[i].end].count = 0;
-    site.spare += twig.order;
-    stock_.put_back(twig.colour);
-    end_ = end;
+  // The last atom is a grandchild, a later child or a companion.
+  std::uint64_t count_after_child(const Twig& twig, const Fan& parent, const Twig& child,
+                                  const Twig* end, StepSet stocked, const ByteCounts& room) {
+    const ByteCounts rest = room - child.gains;
+    const int order_sum = twig.order + child.order;
+    --left_[child.colour];
+    Fan fan;
+    paths_.find_fan_of_leaf(parent, child.colour, child.moves, fan);
+    std::uint64_t count =
+        count_last_children(fan, steps_after(child, twig.colour, stocked), rest, order_sum);
+    const int to_parent = child.moves[twig.colour].state_in_front;
+    const int spare = stock_.valence(twig.colour) - order_sum;
+    for (const Twig* last = &child; last != end; ++last)
+      count += (left_[last->colour] > 0) & (last->order <= spare) &
+               fits(rest - last->gains - paths_.gain_behind(to_parent, last->moves),
+                    order_sum + last->order);
+    count += count_last_companions(fan, rest, order_sum);
+    ++left_[child.colour];
     return count;
   }
 
-  // Lengthens a path from an atom by the step to a new leaf, and tells both ends of it.
-  void link(Site& fresh, int hung, int from, int path, int step) {
-    if (!(automaton_.states[path].onward >> step & 1)) return;
-    const int state = automaton_.next(path, step);
-    if (automaton_.states[state].length == kLongestPath) return;
-    Links& links = links_[hung][from];
-    links.states[links.count++] = state;
-    add_path(fresh, automaton_.states[state].reverse, from);
+  std::uint64_t count_last_children(const Fan& fan, StepSet steps, const ByteCounts& room,
+                                    int order_sum) const {
+    std::uint64_t count = 0;
+    for (int step : Members{steps})
+      count += fits(room - paths_.gains(fan, paths_.moves(step)), order_sum + order_of(step));
+    return count;
+  }
+
+  // A child's paths run at most one bond into the graph, so no two of them reach the same site.
+  std::uint64_t count_last_companions(const Fan& child, const ByteCounts& room, int order_sum) {
+    for (int i = 1; i < child.size; ++i) path_to_[child.paths[i].end] = child.paths[i].state;
+    std::uint64_t count = 0;
+    for (int k = 0; k < companion_count_; ++k) {
+      const Twig& last = twigs_[companions_[k].twig];
+      const ByteCounts& crossing = paths_.gain_behind(path_to_[last.site], last.moves);
+      count += (left_[last.colour] > 0) &
+               fits(room - companions_[k].gains - crossing, order_sum + last.order);
+    }
+    for (int i = 1; i < child.size; ++i) path_to_[child.paths[i].end] = paths_.none();
+    return count;
   }
 };
 

@@ -1,0 +1,51 @@
+// A small number for each path counter, a byte each, to be added and compared many at a time.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+namespace bib2aug {
+
+class ByteCounts {
+ public:
+  static constexpr int kSize = 64;
+
+  std::int8_t* data() { return reinterpret_cast<std::int8_t*>(parts_); }
+
+  void operator+=(const ByteCounts& other) {
+    for (int i = 0; i < kParts; ++i) parts_[i] += other.parts_[i];
+  }
+
+  ByteCounts operator-(const ByteCounts& other) const {
+    ByteCounts rest;
+    for (int i = 0; i < kParts; ++i) rest.parts_[i] = parts_[i] - other.parts_[i];
+    return rest;
+  }
+
+  bool none_negative() const {
+    Bytes signs = {};
+    for (int i = 0; i < kParts; ++i) signs |= parts_[i];
+    return no_sign(signs);
+  }
+
+  bool from_zero_up_to(const ByteCounts& most) const {
+    Bytes signs = {};
+    for (int i = 0; i < kParts; ++i) signs |= parts_[i] | (most.parts_[i] - parts_[i]);
+    return no_sign(signs);
+  }
+
+ private:
+  // Unsigned, so that they may wrap; the top bit still serves as a sign.
+  using Bytes = std::uint8_t __attribute__((vector_size(16)));
+  static constexpr int kParts = kSize / sizeof(Bytes);
+
+  Bytes parts_[kParts] = {};
+
+  static bool no_sign(Bytes bytes) {
+    std::uint64_t words[2];
+    std::memcpy(words, &bytes, sizeof words);
+    return !((words[0] | words[1]) & 0x8080808080808080);
+  }
+};
+
+}  // namespace bib2aug
