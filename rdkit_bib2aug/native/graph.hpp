@@ -28,6 +28,12 @@ constexpr int size_of(std::uint64_t set) {
   return static_cast<int>(((set + (set >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
 }
 
+// For conditions that are too erratic to branch on.
+template <class... Conditions>
+constexpr bool all_hold(Conditions... conditions) {
+  return (conditions & ...);
+}
+
 // Lets a range-for run over the members of a set, lowest first.
 struct Members {
   std::uint64_t rest;

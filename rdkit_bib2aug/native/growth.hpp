@@ -153,8 +153,9 @@ class Growth {
     std::uint64_t count = 0;
     for (int step : Members{leaf_steps(atom, fan.allowed)}) {
       const int more = stock_.valence(colour_of(step)) - 2 * order_of(step);
-      count += tally_.add_leaf(fan, step) & tally_.meets_lower_bounds() &
-               problem_.allows_hydrogens(hydrogens() + more);
+      const bool fits = tally_.add_leaf(fan, step);
+      count += all_hold(fits, tally_.meets_lower_bounds(),
+                        problem_.allows_hydrogens(hydrogens() + more));
       tally_.remove_leaf(fan, step);
     }
     add_count(count);

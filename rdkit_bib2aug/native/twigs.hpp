@@ -134,7 +134,7 @@ class Twigs {
   }
 
   bool is_at_hand(const Twig& twig) const {
-    return (left_[twig.colour] > 0) & (twig.order <= sites_[twig.site].spare);
+    return all_hold(left_[twig.colour] > 0, twig.order <= sites_[twig.site].spare);
   }
 
   void hang(const Twig& twig, int times) {
@@ -163,8 +163,8 @@ class Twigs {
     if (stock_.left() == 2) {
       count = count_last_children(fan, steps, room, twig.order);
       for (int u = t; u < size_; ++u)
-        count += is_at_hand(twigs_[u]) &
-                 fits(room - twigs_[u].gains - crossings[u], twig.order + twigs_[u].order);
+        count += all_hold(is_at_hand(twigs_[u]), fits(room - twigs_[u].gains - crossings[u],
+                                                      twig.order + twigs_[u].order));
     } else {
       count = count_two_companions(list_companions(t, crossings, room), room, twig.order);
       const int children = list_twigs(fan, 0, steps, room, children_);
@@ -193,7 +193,7 @@ class Twigs {
       ByteCounts gains = twigs_[u].gains;
       gains += crossings[u];
       companions_[count] = {gains, u};
-      const bool stays = is_at_hand(twigs_[u]) & (room - gains).none_negative();
+      const bool stays = all_hold(is_at_hand(twigs_[u]), (room - gains).none_negative());
       count += stays;
       earlier += stays & (u < t);
     }
@@ -210,9 +210,9 @@ class Twigs {
       const ByteCounts* const crossings = &crossings_[second->twig * size_];
       hang(twig, 1);
       for (const Companion* third = second; third != end; ++third)
-        count += is_at_hand(twigs_[third->twig]) &
-                 fits(rest - third->gains - crossings[third->twig],
-                      order_sum + twig.order + twigs_[third->twig].order);
+        count += all_hold(is_at_hand(twigs_[third->twig]),
+                          fits(rest - third->gains - crossings[third->twig],
+                               order_sum + twig.order + twigs_[third->twig].order));
       hang(twig, -1);
     }
     return count;
@@ -231,9 +231,9 @@ class Twigs {
     const int to_parent = child.moves[twig.colour].state_in_front;
     const int spare = stock_.valence(twig.colour) - order_sum;
     for (const Twig* last = &child; last != end; ++last)
-      count += (left_[last->colour] > 0) & (last->order <= spare) &
-               fits(rest - last->gains - paths_.gain_behind(to_parent, last->moves),
-                    order_sum + last->order);
+      count += all_hold(left_[last->colour] > 0, last->order <= spare,
+                        fits(rest - last->gains - paths_.gain_behind(to_parent, last->moves),
+                             order_sum + last->order));
     count += count_last_companions(fan, rest, order_sum);
     ++left_[child.colour];
     return count;
@@ -254,8 +254,8 @@ class Twigs {
     for (int k = 0; k < companion_count_; ++k) {
       const Twig& last = twigs_[companions_[k].twig];
       const ByteCounts& crossing = paths_.gain_behind(path_to_[last.site], last.moves);
-      count += (left_[last.colour] > 0) &
-               fits(room - companions_[k].gains - crossing, order_sum + last.order);
+      count += all_hold(left_[last.colour] > 0,
+                        fits(room - companions_[k].gains - crossing, order_sum + last.order));
     }
     for (int i = 1; i < child.size; ++i) path_to_[child.paths[i].end] = paths_.none();
     return count;
