@@ -78,6 +78,19 @@ def test_routes_agree_on_awkward_seeds(seed, max_length):
     assert assert_routes_agree(bounds)[0] == bounds.seed_graphs[0]
 
 
+@settings(max_examples=100)
+@given(
+    graphs(9, 12, max_rings=3, colours=["C"] * 10 + ["N", "O"]),
+    st.integers(5, 7),
+    st.sampled_from(["ban-short", "ban-long"]),
+)
+def test_counting_long_paths_while_assembling_loses_no_graph(graph, max_length, unlisted):
+    options = {"cutoff": 3 if unlisted == "ban-short" else max_length, "unlisted": unlisted}
+    bounds = bib.Bounds.from_seed(bib.to_mol(graph), max_length=max_length, slack=0, **options)
+    assume(goes_by_parts(bounds))
+    assert_routes_agree(bounds)
+
+
 def test_reference_counts_by_parts():
     cases = [c for c in PATH_CASES if c["slack"] != "2" and c["max_length"] == c["cutoff"] == "4"]
     assert len(cases) > 40

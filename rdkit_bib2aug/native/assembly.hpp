@@ -1,14 +1,17 @@
 // The last stage of the search by parts: every graph that can be put together from a kit, once.
-// Whatever fits the sockets and has the kit's small rings has the right paths, so none are counted.
+// Whatever fits the sockets and has the kit's small rings has the right paths of up to 4 bonds.
 #pragma once
 
 #include <functional>
+#include <optional>
 
+#include "blueprint.hpp"
 #include "cursor.hpp"
 #include "embedding.hpp"
 #include "numbering.hpp"
 #include "ring_orders.hpp"
 #include "rings.hpp"
+#include "tally.hpp"
 
 namespace bib2aug {
 
@@ -16,12 +19,16 @@ class Assembly {
  public:
   std::function<void(const Graph&)> emit;
 
-  Assembly(const Problem& problem, const Census& census, Cursor& cursor)
-      : census_(census),
+  Assembly(const Problem& problem, const Automaton& automaton, const Blueprint& blueprint,
+           Cursor& cursor)
+      : automaton_(automaton),
+        census_(blueprint.census),
         cursor_(cursor),
-        bench_(census),
-        orders_(census, bench_, graph_),
-        rings_(problem) {}
+        bench_(census_),
+        orders_(census_, bench_, graph_),
+        rings_(problem) {
+    if (blueprint.bounds_longer_paths) tally_.emplace(automaton);
+  }
 
   void run(const Kit& kit) {
     kit_ = &kit;
@@ -52,6 +59,7 @@ class Assembly {
     bool has_twins;   // whether there is another way to number the graph
   };
 
+  const Automaton& automaton_;
   const Census& census_;
   Cursor& cursor_;
   const Kit* kit_ = nullptr;
@@ -59,11 +67,15 @@ class Assembly {
   Graph graph_;
   RingOrders orders_;
   Rings rings_;
+  // Kept only if longer paths are bounded. It lacks those within one star, so it can only prune.
+  std::optional<Tally> tally_;
+  int tally_top_ = 0;
 
   void start_turn(const Stage& stage) {
     if (stage.open) return fill(stage, lowest(stage.open), 0, ~AtomSet{0}, 0);
     if (stage.placed == bench_.all() && !orders_.outstanding && rings_.are_wanted() &&
-        (!stage.has_twins || Numbering(bench_).is_least()))
+        (!stage.has_twins || Numbering(bench_).is_least()) &&
+        (!tally_ || meets_path_bounds(automaton_, graph_)))
       emit(graph_);
   }
 
@@ -82,8 +94,20 @@ class Assembly {
     const AtomSet partners = bench_.offers(atom, socket) & later & ~graph_[atom].adjacent &
                              (stage.next | (stage.rings_left ? stage.open : 0));
     cursor_.branch([&] {
-      for (int partner : Members{partners}) bond(stage, atom, socket, partner, twin);
+      for (int partner : Members{partners})
+        if (tally_)
+          bond_within_bounds(stage, atom, socket, partner, twin);
+        else
+          bond(stage, atom, socket, partner, twin);
     });
+  }
+
+  void bond_within_bounds(const Stage& stage, int atom, int socket, int partner, AtomSet twin) {
+    const int top = tally_top_, order = bench_[atom].sockets[socket].order;
+    if (tally_->add_ring_bond(graph_, atom, partner, order, tally_top_))
+      bond(stage, atom, socket, partner, twin);
+    tally_->remove_ring_bond(top, tally_top_);
+    tally_top_ = top;
   }
 
   void bond(Stage stage, int atom, int socket, int partner, AtomSet twin) {

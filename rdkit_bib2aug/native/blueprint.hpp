@@ -11,7 +11,7 @@ namespace bib2aug {
 struct Blueprint {
   Census census;
   std::optional<Walks> walks;  // absent if the search by parts cannot take the problem
-  bool bounds_longer_paths;    // if so, each graph must still be checked against those
+  bool bounds_longer_paths;    // than the parts of a graph account for
 
   Blueprint(const Problem& problem, const Automaton& automaton)
       : census(problem, automaton), bounds_longer_paths(problem.ban_long) {

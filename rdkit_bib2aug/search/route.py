@@ -21,7 +21,7 @@ def choose_route(bounds: Bounds) -> Route:
     freedom = sum(
         _room(path, *limits) for path, limits in bounds.listed.items() if _bonds(path) <= 3
     )
-    # Longer paths prune a growing graph, but can only reject a finished assembly.
+    # Longer paths prune a growing graph, but only the last stage of the search by parts.
     longest = max(map(_bonds, bounds.listed), default=0)
     if freedom and max(longest, bounds.cutoff) > _LONGEST_PATH_OF_PARTS:
         return Route.GROWTH
