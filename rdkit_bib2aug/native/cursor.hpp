@@ -25,11 +25,13 @@ inline Position after_subtree(Position position) {
   return position;
 }
 
-// Cuts a span into consecutive spans, one for each depth of its start; the first is the smallest.
-inline std::vector<Span> split(const Span& span) {
+// Cuts a span into consecutive spans, one for each depth of its start down to `deepest`.
+inline std::vector<Span> split(const Span& span, std::size_t deepest = SIZE_MAX) {
   std::vector<Span> pieces;
   Position from = span.start;
-  for (Position ancestor = span.start; !ancestor.empty(); ancestor.pop_back()) {
+  Position ancestor = span.start;
+  if (ancestor.size() > deepest) ancestor.resize(deepest);
+  for (; !ancestor.empty(); ancestor.pop_back()) {
     Position to = after_subtree(ancestor);
     if (!span.end.empty() && to >= span.end) break;
     pieces.push_back({std::move(from), to});

@@ -117,7 +117,8 @@ class Stream {
     if (batch.resume) {
       const Span rest{*batch.resume, task->span.end};
       const auto following = std::next(task);
-      for (const Span& piece : thread_count_ > 1 ? split(rest) : std::vector<Span>{rest})
+      for (const Span& piece :
+           split(rest, thread_count_ > 1 ? depth_to_split(task->span, rest) : 0))
         tasks_.insert(following, {piece, Stage::kWaiting, {}});
       work_changed_.notify_all();
     }
@@ -128,6 +129,12 @@ class Stream {
     if (threads_.size() < thread_count_ && next_task() != tasks_.end())
       threads_.emplace_back([this] { work(); });
     if (tasks_.front().stage == Stage::kDone) delivered_.notify_all();
+  }
+
+  // Each piece costs a descent, and a subtree that one slice got into is likely too small for that.
+  static std::size_t depth_to_split(const Span& before, const Span& after) {
+    const Position &a = before.start, &b = after.start;
+    return std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin() + 1;
   }
 
   // Keeps the list short, and spares the reader a wake-up for each small piece.
