@@ -17,13 +17,12 @@ namespace bib2aug {
 
 class Assembly {
  public:
-  std::function<void(const Graph&)> emit;
-
   Assembly(const Problem& problem, const Automaton& automaton, const Blueprint& blueprint,
-           Cursor& cursor)
+           Cursor& cursor, const std::function<void(const Graph&)>& emit)
       : automaton_(automaton),
         census_(blueprint.census),
         cursor_(cursor),
+        emit_(emit),
         bench_(census_),
         orders_(census_, bench_, graph_),
         rings_(problem) {
@@ -55,13 +54,15 @@ class Assembly {
     AtomSet next;  // of each ball, the first atom not yet placed
     ChanceSet chances;
     int rings_left;
-    int tight_rings;  // the closures, made or not, that may lie in a small ring
-    bool has_twins;   // whether there is another way to number the graph
+    int tight_rings;    // the closures, made or not, that may lie in a small ring
+    bool has_twins;     // whether there is another way to number the graph
+    int tally_top = 0;  // where the free part of the tally's stack begins
   };
 
   const Automaton& automaton_;
   const Census& census_;
   Cursor& cursor_;
+  const std::function<void(const Graph&)>& emit_;
   const Kit* kit_ = nullptr;
   Bench bench_;
   Graph graph_;
@@ -69,14 +70,13 @@ class Assembly {
   Rings rings_;
   // Kept only if longer paths are bounded. It lacks those within one star, so it can only prune.
   std::optional<Tally> tally_;
-  int tally_top_ = 0;
 
   void start_turn(const Stage& stage) {
     if (stage.open) return fill(stage, lowest(stage.open), 0, ~AtomSet{0}, 0);
     if (stage.placed == bench_.all() && !orders_.outstanding && rings_.are_wanted() &&
         (!stage.has_twins || Numbering(bench_).is_least()) &&
         (!tally_ || meets_path_bounds(automaton_, graph_)))
-      emit(graph_);
+      emit_(graph_);
   }
 
   bool leads_to_target(AtomSet open) const {
@@ -102,12 +102,11 @@ class Assembly {
     });
   }
 
-  void bond_within_bounds(const Stage& stage, int atom, int socket, int partner, AtomSet twin) {
-    const int top = tally_top_, order = bench_[atom].sockets[socket].order;
-    if (tally_->add_ring_bond(graph_, atom, partner, order, tally_top_))
+  void bond_within_bounds(Stage stage, int atom, int socket, int partner, AtomSet twin) {
+    const int top = stage.tally_top, order = bench_[atom].sockets[socket].order;
+    if (tally_->add_ring_bond(graph_, atom, partner, order, stage.tally_top))
       bond(stage, atom, socket, partner, twin);
-    tally_->remove_ring_bond(top, tally_top_);
-    tally_top_ = top;
+    tally_->remove_ring_bond(top, stage.tally_top);
   }
 
   void bond(Stage stage, int atom, int socket, int partner, AtomSet twin) {

@@ -54,7 +54,6 @@ constexpr std::uint64_t scramble(std::uint64_t value) {
 constexpr int step_of(int colour, int order) { return colour * kMaxOrder + order - 1; }
 constexpr int colour_of(int step) { return step / kMaxOrder; }
 constexpr int order_of(int step) { return step % kMaxOrder + 1; }
-constexpr StepSet steps_to(int colour) { return bits_below(kMaxOrder) << step_of(colour, 1); }
 
 // The steps that need no more than so much valence.
 constexpr StepSet steps_within(int spare) {

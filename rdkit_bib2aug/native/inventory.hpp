@@ -53,7 +53,7 @@ class Inventory {
         balls_(census_, *blueprint.walks),
         small_rings_(problem, census_, *blueprint.walks),
         prospects_(problem, census_, *blueprint.walks, balls_, ranges_),
-        assembly_(problem, automaton, blueprint, cursor),
+        assembly_(problem, automaton, blueprint, cursor, emit),
         dealing_(census_, *blueprint.walks, parts_, balls_, small_rings_, assembly_, cursor),
         joining_(census_, *blueprint.walks, parts_, balls_, prospects_, dealing_, cursor) {
     for (const Census::Triangle& triangle : census_.triangles)
@@ -63,7 +63,6 @@ class Inventory {
       if (star.variable != Census::kImpossible && star.distinct_ports.empty())
         ranges_.cap(star.variable, 0);
     parts_.target = target;
-    assembly_.emit = [this](const Graph& graph) { emit(graph); };
   }
 
   void run() {

@@ -76,7 +76,7 @@ class LeafPaths {
     const int to_leaf = automaton.next(states[state].reverse, step);
     const bool may_grow = to_leaf != Automaton::kFree && states[to_leaf].length < kLongest;
     return {may_grow ? static_cast<std::uint16_t>(states[to_leaf].reverse) : none_,
-            static_cast<std::uint8_t>(automaton.counter_at(to_leaf)),
+            static_cast<std::uint8_t>(automaton.counters_before(step)[state]),
             static_cast<std::uint8_t>(automaton.counter_at(automaton.next(state, step)))};
   }
 };

@@ -76,6 +76,8 @@ class Stock {
   int valence_[kMaxColours] = {}, optional_[kMaxColours] = {}, left_[kMaxColours] = {};
   StepSet steps_ = 0;
   int total_left_ = 0, needed_ = 0, hydrogens_ = 0, most_hydrogens_ = 0;
+
+  static StepSet steps_to(int colour) { return bits_below(kMaxOrder) << step_of(colour, 1); }
 };
 
 }  // namespace bib2aug

@@ -25,7 +25,7 @@ class Twigs {
            automaton.state_count() < LeafPaths::kMostStates;
   }
 
-  Twigs(const Problem& problem, const Automaton& automaton, const Stock& stock)
+  Twigs(const Problem& problem, const Automaton& automaton, Stock& stock)
       : problem_(problem), automaton_(automaton), stock_(stock), paths_(problem, automaton) {
     std::fill(std::begin(path_to_), std::end(path_to_), paths_.none());
   }
@@ -33,7 +33,7 @@ class Twigs {
   // Every atom in stock is hung. `hydrogens` are those of the graph as it is.
   std::uint64_t count(const Graph& graph, const Tally& tally, AtomSet open, const StepSet* may_take,
                       int hydrogens) {
-    read_stock(hydrogens);
+    find_order_sums(hydrogens);
     if (!order_sums_) return 0;
     ByteCounts room;
     tally.in_bytes(room.data(), leeway_.data());
@@ -72,11 +72,10 @@ class Twigs {
 
   const Problem& problem_;
   const Automaton& automaton_;
-  const Stock& stock_;
+  Stock& stock_;
   LeafPaths paths_;
   ByteCounts leeway_;        // the most room that may be left, if the lower bounds are to be met
   unsigned order_sums_ = 0;  // bit s: new bonds whose orders add up to s suit the hydrogens
-  int left_[kMaxColours] = {};
   Site sites_[kMaxAtoms] = {};
   Twig twigs_[kMostTwigs], children_[kMostSteps];
   Companion companions_[kMostTwigs];
@@ -84,11 +83,9 @@ class Twigs {
   std::vector<ByteCounts> crossings_;     // by two twigs: the paths from one to the other
   int path_to_[LeafPaths::kUnbuilt + 1];  // by atom: from the child at hand
 
-  void read_stock(int hydrogens) {
-    for (int colour = 0; colour < problem_.colour_count(); ++colour) {
-      left_[colour] = stock_.left(colour);
-      hydrogens += left_[colour] * stock_.valence(colour);
-    }
+  void find_order_sums(int hydrogens) {
+    for (int colour = 0; colour < problem_.colour_count(); ++colour)
+      hydrogens += stock_.left(colour) * stock_.valence(colour);
     order_sums_ = 0;
     for (int sum = stock_.left(); sum <= kMaxOrder * stock_.left(); ++sum)
       order_sums_ |= unsigned{problem_.allows_hydrogens(hydrogens - 2 * sum)} << sum;
@@ -134,18 +131,22 @@ class Twigs {
   }
 
   bool is_at_hand(const Twig& twig) const {
-    return all_hold(left_[twig.colour] > 0, twig.order <= sites_[twig.site].spare);
+    return all_hold(stock_.left(twig.colour) > 0, twig.order <= sites_[twig.site].spare);
   }
 
-  void hang(const Twig& twig, int times) {
-    left_[twig.colour] -= times;
-    sites_[twig.site].spare -= times * twig.order;
+  void hang(const Twig& twig) {
+    stock_.take(twig.colour);
+    sites_[twig.site].spare -= twig.order;
   }
 
-  // Those of `steps` that a twig may take, once it has left the stock.
-  StepSet steps_after(const Twig& twig, int parent_colour, StepSet& steps) const {
-    steps &= left_[twig.colour] ? ~StepSet{0} : ~steps_to(twig.colour);
-    return steps & automaton_.allowed_after(parent_colour, twig.step) &
+  void unhang(const Twig& twig) {
+    sites_[twig.site].spare += twig.order;
+    stock_.put_back(twig.colour);
+  }
+
+  // The steps that a twig may take, once it has left the stock.
+  StepSet steps_after(const Twig& twig, int parent_colour) const {
+    return stock_.steps() & automaton_.allowed_after(parent_colour, twig.step) &
            steps_within(stock_.valence(twig.colour) - twig.order);
   }
 
@@ -153,14 +154,13 @@ class Twigs {
   std::uint64_t count_from(int t, const ByteCounts& room) {
     const Twig& twig = twigs_[t];
     const Fan& parent = sites_[twig.site].fan;
-    hang(twig, 1);
+    hang(twig);
     Fan fan;
     paths_.find_fan_of_leaf(parent, twig.colour, twig.moves, fan);
     const ByteCounts* const crossings = find_crossings(t, fan);
-    StepSet stocked = stock_.steps();
-    const StepSet steps = steps_after(twig, parent.colour(), stocked);
+    const StepSet steps = steps_after(twig, parent.colour());
     std::uint64_t count = 0;
-    if (stock_.left() == 2) {
+    if (stock_.left() == 1) {
       count = count_last_children(fan, steps, room, twig.order);
       for (int u = t; u < size_; ++u)
         count += all_hold(is_at_hand(twigs_[u]), fits(room - twigs_[u].gains - crossings[u],
@@ -169,9 +169,9 @@ class Twigs {
       count = count_two_companions(list_companions(t, crossings, room), room, twig.order);
       const int children = list_twigs(fan, 0, steps, room, children_);
       for (const Twig* child = children_; child != children_ + children; ++child)
-        count += count_after_child(twig, fan, *child, children_ + children, stocked, room);
+        count += count_after_child(twig, fan, *child, children_ + children, room);
     }
-    hang(twig, -1);
+    unhang(twig);
     return count;
   }
 
@@ -208,34 +208,34 @@ class Twigs {
       const Twig& twig = twigs_[second->twig];
       const ByteCounts rest = room - second->gains;
       const ByteCounts* const crossings = &crossings_[second->twig * size_];
-      hang(twig, 1);
+      hang(twig);
       for (const Companion* third = second; third != end; ++third)
         count += all_hold(is_at_hand(twigs_[third->twig]),
                           fits(rest - third->gains - crossings[third->twig],
                                order_sum + twig.order + twigs_[third->twig].order));
-      hang(twig, -1);
+      unhang(twig);
     }
     return count;
   }
 
   // The last atom is a grandchild, a later child or a companion.
   std::uint64_t count_after_child(const Twig& twig, const Fan& parent, const Twig& child,
-                                  const Twig* end, StepSet stocked, const ByteCounts& room) {
+                                  const Twig* end, const ByteCounts& room) {
     const ByteCounts rest = room - child.gains;
     const int order_sum = twig.order + child.order;
-    --left_[child.colour];
+    stock_.take(child.colour);
     Fan fan;
     paths_.find_fan_of_leaf(parent, child.colour, child.moves, fan);
     std::uint64_t count =
-        count_last_children(fan, steps_after(child, twig.colour, stocked), rest, order_sum);
+        count_last_children(fan, steps_after(child, twig.colour), rest, order_sum);
     const int to_parent = child.moves[twig.colour].state_in_front;
     const int spare = stock_.valence(twig.colour) - order_sum;
     for (const Twig* last = &child; last != end; ++last)
-      count += all_hold(left_[last->colour] > 0, last->order <= spare,
+      count += all_hold(stock_.left(last->colour) > 0, last->order <= spare,
                         fits(rest - last->gains - paths_.gain_behind(to_parent, last->moves),
                              order_sum + last->order));
     count += count_last_companions(fan, rest, order_sum);
-    ++left_[child.colour];
+    stock_.put_back(child.colour);
     return count;
   }
 
@@ -254,7 +254,7 @@ class Twigs {
     for (int k = 0; k < companion_count_; ++k) {
       const Twig& last = twigs_[companions_[k].twig];
       const ByteCounts& crossing = paths_.gain_behind(path_to_[last.site], last.moves);
-      count += all_hold(left_[last.colour] > 0,
+      count += all_hold(stock_.left(last.colour) > 0,
                         fits(room - companions_[k].gains - crossing, order_sum + last.order));
     }
     for (int i = 1; i < child.size; ++i) path_to_[child.paths[i].end] = paths_.none();
