@@ -53,6 +53,10 @@ def search_with(bounds, effort, **plan_options):
     return list(bib.ChemicalGraph.unpack_all(batch.data, palette_of(bounds))), batch.nodes
 
 
+def count_with(plan):
+    return _core.Search(plan, _core.Format.COUNT).run(([], []), 1e6, 2**40).graphs
+
+
 def command(*arguments, **options):
     return subprocess.run(
         [*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options

@@ -1,9 +1,10 @@
 import json
 
 import pytest
-from support import PATH_CASES, ROOT, by_seed, canonical, case_bounds, table
+from support import PATH_CASES, ROOT, by_seed, canonical, case_bounds, count_with, table
 
 import rdkit_bib2aug as bib
+from rdkit_bib2aug.search.plan import make_plan
 
 SEEDS = by_seed(PATH_CASES)
 MOLECULES = json.loads((ROOT / "data/reference/molecules.json").read_text())
@@ -15,7 +16,9 @@ def test_path_cases(seed):
     for case in SEEDS[seed]:
         bounds = case_bounds(case)
         assert str(bounds.topology) == case["topology"]
-        assert bib.count_graphs(bounds) == int(case["graphs"]), case["case"]
+        plan = make_plan(bounds, seed_first=False)
+        counts = {count_with(each) for each in (plan, plan.by_limbs()) if each}
+        assert counts == {bib.count_graphs(bounds)} == {int(case["graphs"])}, case["case"]
         if case["molecules"]:
             found = list(bib.generate(bounds, threads=1).smiles())
             assert len(found) == len(set(found)) == int(case["molecules"]), case["case"]

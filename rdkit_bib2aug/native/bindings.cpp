@@ -125,6 +125,7 @@ NB_MODULE(_core, module) {
                    [](const Plan& plan) { return plan.blueprint ? Route::kParts : Route::kGrowth; })
       .def("by_growth",
            [](const Plan& plan) { return std::make_shared<Plan>(plan.problem, Route::kGrowth); })
+      .def("by_limbs", &Plan::by_limbs, WithoutGil())
       .def(
           "cut_into_spans",
           [](const Plan& plan, std::size_t wanted) {

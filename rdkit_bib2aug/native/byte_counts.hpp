@@ -11,6 +11,11 @@ class ByteCounts {
   static constexpr int kSize = 64;
 
   std::int8_t* data() { return reinterpret_cast<std::int8_t*>(parts_); }
+  int operator[](int index) const { return reinterpret_cast<const std::int8_t*>(parts_)[index]; }
+
+  void operator|=(const ByteCounts& other) {
+    for (int i = 0; i < kParts; ++i) parts_[i] |= other.parts_[i];
+  }
 
   void operator+=(const ByteCounts& other) {
     for (int i = 0; i < kParts; ++i) parts_[i] += other.parts_[i];

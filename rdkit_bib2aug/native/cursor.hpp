@@ -12,6 +12,8 @@
 
 namespace bib2aug {
 
+constexpr double kNoDeadline = 1e9;  // seconds
+
 // The rank of the branch taken at each depth. Results come in the order of their positions.
 using Position = std::vector<std::uint32_t>;
 

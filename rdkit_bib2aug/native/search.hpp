@@ -2,17 +2,18 @@
 // and the state with which one thread searches spans of it.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "growth.hpp"
 #include "inventory.hpp"
+#include "limb_count.hpp"
+#include "limb_maker.hpp"
 #include "painting.hpp"
 
 namespace bib2aug {
-
-constexpr double kNoDeadline = 1e9;  // seconds
 
 // Each route has its own search tree, and so its own order of results.
 enum class Route { kGrowth, kParts };
@@ -23,6 +24,7 @@ struct Plan {
   std::optional<Problem> skeletons;
   Automaton automaton;
   std::optional<Blueprint> blueprint;  // present if the search goes by parts
+  std::unique_ptr<const Limbs> limbs;  // present if a count goes by limbs
   Position guide;
 
   // A problem that cannot go by parts is grown.
@@ -38,6 +40,14 @@ struct Plan {
   Plan& operator=(const Plan&) = delete;
 
   const Problem& grown() const { return skeletons ? *skeletons : problem; }
+
+  // A plan that is only for counting; nothing, if the problem does not suit a count by limbs.
+  std::shared_ptr<Plan> by_limbs() const {
+    if (skeletons || problem.seed) return nullptr;
+    auto plan = std::make_shared<Plan>(problem, Route::kGrowth);
+    plan->limbs = LimbMaker::make(plan->problem, plan->automaton);
+    return plan->limbs ? plan : nullptr;
+  }
 
  private:
   void find_seed() {
@@ -75,6 +85,11 @@ class Search {
     cursor_.cancelled = cancelled;
     output_.format = format;
     const auto add = [this](const Graph& graph) { output_.add(graph); };
+    const auto add_count = [this](std::uint64_t count) { output_.add_count(count); };
+    if (plan.limbs && format == Format::kCount) {
+      limb_count_.emplace(plan.problem, plan.automaton, *plan.limbs, cursor_, add_count);
+      return;
+    }
     if (plan.blueprint) {
       inventory_.emplace(plan.problem, plan.automaton, *plan.blueprint, cursor_, effort).emit = add;
       return;
@@ -85,8 +100,7 @@ class Search {
       growth.emit = [this](const Graph& skeleton) { painting_->paint(skeleton); };
     } else {
       growth.emit = add;
-      if (format == Format::kCount)
-        growth.add_count = [this](std::uint64_t count) { output_.add_count(count); };
+      if (format == Format::kCount) growth.add_count = add_count;
     }
   }
 
@@ -97,7 +111,9 @@ class Search {
   Batch run(const Span& span, double seconds, std::size_t bytes, int horizon = -1) {
     cursor_.begin(span, seconds, horizon);
     output_.capacity = bytes;
-    inventory_ ? inventory_->run() : growth_->run();
+    if (limb_count_) limb_count_->run();
+    if (inventory_) inventory_->run();
+    if (growth_) growth_->run();
     return {std::exchange(output_.buffer, {}), std::exchange(output_.graphs, 0), cursor_.nodes,
             cursor_.resume};
   }
@@ -119,6 +135,7 @@ class Search {
  private:
   Cursor cursor_;
   Output output_;
+  std::optional<LimbCount> limb_count_;
   std::optional<Inventory> inventory_;
   std::optional<Growth> growth_;
   std::optional<Painting> painting_;

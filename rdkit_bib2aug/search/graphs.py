@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import time
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..errors import SearchTimeout, whole_number
 from ..graphs.graph import ChemicalGraph
 from ..seeds.reading import Seed
 from .plan import make_plan, palette_of
+from .route import seconds_before_limbs
 from .stream import PartLike, Status, Stopped, Watch, batches, parse_part, share_of, thread_count
 
 
@@ -41,18 +43,34 @@ def count_until_stopped(
 ) -> Status:
     """Count into `watch.graphs`."""
     most = math.inf if limit is None else whole_number("limit", limit)
-    # Order is nothing to a count, unless it must match the listing of the same part.
-    plan = make_plan(bounds, seed_first=part is not None)
     try:
-        for _ in batches(
-            plan, _core.Format.COUNT, threads, watch, share_of(plan, parse_part(part))
-        ):
+        for _ in _counted_batches(bounds, threads, watch, parse_part(part)):
             if watch.graphs >= most:
                 watch.graphs = int(most)
                 return Status.LIMIT
     except Stopped as stop:
         return stop.status
     return Status.COMPLETE
+
+
+def _counted_batches(
+    bounds: Bounds, threads: int, watch: Watch, part: tuple[int, int] | None
+) -> Iterator[_core.Batch]:
+    """Order is nothing to a count, unless it must match the listing of the same part.
+
+    So a whole count that proves slow starts again by limbs, if the bounds suit that.
+    """
+    plan = make_plan(bounds, seed_first=part is not None)
+    switch_at = math.inf if part else time.monotonic() + seconds_before_limbs(bounds)
+    found = batches(plan, _core.Format.COUNT, threads, watch, share_of(plan, part))
+    for batch in found:
+        yield batch
+        if batch.resume is not None and time.monotonic() >= switch_at:
+            switch_at = math.inf
+            if by_limbs := plan.by_limbs():
+                found.close()
+                watch.graphs = 0
+                yield from batches(by_limbs, _core.Format.COUNT, threads, watch)
 
 
 def iter_graphs(

@@ -1,4 +1,4 @@
-"""Chooses between the two native searches. Both are exact; they differ in speed and order."""
+"""Chooses between the native searches. All are exact; they differ in speed and order."""
 
 import math
 
@@ -27,6 +27,15 @@ def choose_route(bounds: Bounds) -> Route:
         return Route.GROWTH
     is_tight = like_atoms >= max(_FEWEST_LIKE_ATOMS, 3 + 2 * math.sqrt(freedom))
     return Route.PARTS if is_tight else Route.GROWTH
+
+
+def seconds_before_limbs(bounds: Bounds) -> float:
+    """How long a count stays with its search, whose look-ahead wins where the bounds are tight.
+
+    The cost of a count by limbs about doubles with each atom.
+    """
+    atoms = sum(upper for _, upper in bounds.atoms.values())
+    return min(0.005 * 2.0 ** (atoms - 13), 0.5)
 
 
 def _bonds(path: Path) -> int:
