@@ -55,6 +55,14 @@ def test_random_seeds_against_growth(graph, length, slack, same_formula, data):
     )
 
 
+@pytest.mark.parametrize(
+    "seed", ["CCC1(c2ccccc2)CCC(=O)NC1=O", "CC(C)(C)NCC(O)c1ccc(O)c(CO)c1", "CN(C)C(=O)SCCCCOC=CC"]
+)
+@pytest.mark.parametrize("slack", [0, 1])
+def test_outlays_lose_no_graph_where_lower_bounds_bind(seed, slack):
+    assert assert_equals_growth(bib.Bounds.from_seed(seed, slack=slack, same_formula=True))
+
+
 @pytest.mark.parametrize("topology", [*sorted(UNFUSED), "0-1"])
 @pytest.mark.parametrize("formula", ["C3", "C4", "C11", "C12", "C8N2", "C4[Sv6]2F4"])
 def test_symmetric_hubs_and_equal_limbs(formula, topology):

@@ -82,7 +82,7 @@ class Allowance {
   int makeups() const { return (kMostRings + 1) * ring_weight_; }
 
  private:
-  static constexpr int kNoLane = -1, kMostMakeups = 1 << 14;
+  static constexpr int kNoLane = -1, kMostMakeups = 1 << 12;
 
   Purse whole_;
   bool fits_in_bytes_ = true, has_far_paths_ = false;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <functional>
 
 namespace bib2aug {
 
@@ -21,10 +22,15 @@ class ByteCounts {
     for (int i = 0; i < kParts; ++i) parts_[i] += other.parts_[i];
   }
 
-  ByteCounts operator-(const ByteCounts& other) const {
-    ByteCounts rest;
-    for (int i = 0; i < kParts; ++i) rest.parts_[i] = parts_[i] - other.parts_[i];
-    return rest;
+  ByteCounts operator+(const ByteCounts& other) const { return paired(other, std::plus{}); }
+  ByteCounts operator-(const ByteCounts& other) const { return paired(other, std::minus{}); }
+
+  // These two read the counts as 0 to 255.
+  ByteCounts at_most(const ByteCounts& other) const {
+    return paired(other, [](Bytes a, Bytes b) { return a < b ? a : b; });
+  }
+  ByteCounts at_least(const ByteCounts& other) const {
+    return paired(other, [](Bytes a, Bytes b) { return a > b ? a : b; });
   }
 
   bool none_negative() const {
@@ -45,6 +51,13 @@ class ByteCounts {
   static constexpr int kParts = kSize / sizeof(Bytes);
 
   Bytes parts_[kParts] = {};
+
+  template <class Combine>
+  ByteCounts paired(const ByteCounts& other, Combine combine) const {
+    ByteCounts result;
+    for (int i = 0; i < kParts; ++i) result.parts_[i] = combine(parts_[i], other.parts_[i]);
+    return result;
+  }
 
   static bool no_sign(Bytes bytes) {
     std::uint64_t words[2];

@@ -117,6 +117,7 @@ class Hanging {
                   rest.atoms - size,
                   rest.open & ~(AtomSet{offer.peg_after == Pegs::kClosed} << site),
                   rest.ties};
+        if (add_count && !limbs_.outlays.can_spend(next.purse.near, next.makeup, size)) continue;
         if (!order_.may_follow(*hub_, hung, next.ties) ||
             !pay_far(limbs_[offer.limb], limbs_.pegs[peg], rays, next.purse.far))
           continue;

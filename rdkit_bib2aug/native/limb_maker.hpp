@@ -59,6 +59,7 @@ class LimbMaker {
           bytes * std::pow(0.8 * bytes / before, limbs_.largest - size) > kMostBytes)
         return false;
     }
+    limbs_.outlays.add_up();
     return true;
   }
 

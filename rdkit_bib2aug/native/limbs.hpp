@@ -7,6 +7,7 @@
 #include "crossings.hpp"
 #include "hubs.hpp"
 #include "menu.hpp"
+#include "outlays.hpp"
 #include "pegs.hpp"
 
 namespace bib2aug {
@@ -41,6 +42,7 @@ class Limbs {
   const PageLayout early_layout, last_layout;
   const int atoms, rings;  // of a whole graph, at most
   const int largest;       // a limb has under half of the atoms
+  Outlays outlays;         // on pegs that have a bond
 
   Limbs(const Problem& problem, const Automaton& automaton, const Allowance& given)
       : rays(problem, automaton),
@@ -51,6 +53,7 @@ class Limbs {
         atoms(problem.most_atoms()),
         rings(problem.max_rings()),
         largest((atoms - 1) / 2),
+        outlays(allowance, largest),
         crossings_{{problem, rays, allowance, Rays::kShort},
                    {problem, rays, allowance, Rays::kLong}},
         early_(largest + 1, std::vector<Menu<EarlyOffer>>(pegs.size())),
@@ -114,15 +117,20 @@ class Limbs {
     Menu<EarlyOffer>& early = early_[size][peg];
     const std::size_t early_bytes = early.bytes();
     Menu<int> last;
+    Outlay outlay;
     for (const Draft& draft : drafts) {
       if (Purse left = whole - draft.cost; plug(pegs[peg], draft, left)) {
         const ByteCounts cost = whole.near - left.near;
-        if (bonds) last.add(last_layout, limb, cost);
+        if (bonds) {
+          last.add(last_layout, limb, cost);
+          outlay.widen(cost, cost);
+        }
         if (may_be_early)
           early.add(early_layout, {cost, limb, makeup, peg_after(peg, draft)}, cost);
       }
       ++limb;
     }
+    outlays.note(size, makeup, outlay);
     last.finish(last_layout);
     menu_bytes_ += sizeof last + last.bytes() + early.bytes() - early_bytes;
     last_by_makeup_[peg * allowance.makeups() + makeup] = static_cast<int>(last_.size());
