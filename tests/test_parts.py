@@ -78,13 +78,14 @@ def test_routes_agree_on_awkward_seeds(seed, max_length):
     assert assert_routes_agree(bounds)[0] == bounds.seed_graphs[0]
 
 
-@settings(max_examples=100)
-@given(
-    graphs(9, 12, max_rings=3, colours=["C"] * 10 + ["N", "O"]),
-    st.integers(5, 7),
-    st.sampled_from(["ban-short", "ban-long"]),
+# Under ban-long nothing prunes before the assembly, and a larger seed can take minutes.
+@pytest.mark.parametrize(
+    ("unlisted", "sizes"), [("ban-short", (9, 12, 3)), ("ban-long", (7, 9, 2))]
 )
-def test_counting_long_paths_while_assembling_loses_no_graph(graph, max_length, unlisted):
+@settings(max_examples=50)
+@given(max_length=st.integers(5, 7), data=st.data())
+def test_counting_long_paths_while_assembling_loses_no_graph(unlisted, sizes, max_length, data):
+    graph = data.draw(graphs(*sizes, colours=["C"] * 10 + ["N", "O"]))
     options = {"cutoff": 3 if unlisted == "ban-short" else max_length, "unlisted": unlisted}
     bounds = bib.Bounds.from_seed(bib.to_mol(graph), max_length=max_length, slack=0, **options)
     assume(goes_by_parts(bounds))
