@@ -123,12 +123,16 @@ class Hanging {
           continue;
         order_.push(hung);
         pegs_[site] = offer.peg_after;
-        cursor_.visit(branch++, [&] { hang(next); });
+        cursor_.visit(place, [&] { hang(next); });
         order_.pop();
       }
     };
     capacity_[site] -= size;
-    limbs_.early(peg, size).sift(limbs_.early_layout, rest.purse.near, try_page);
+    // A page is a node of its own, so that a search that resumes can pass it over at once.
+    limbs_.early(peg, size).sift(limbs_.early_layout, rest.purse.near,
+                                 [&](const EarlyOffer* offers, std::uint64_t set) {
+                                   cursor_.visit(branch++, [&] { try_page(offers, set); });
+                                 });
     capacity_[site] += size;
     pegs_[site] = peg;
   }

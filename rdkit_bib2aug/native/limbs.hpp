@@ -28,7 +28,7 @@ struct Limb {
   std::uint8_t short_rays, ray_count;
 };
 
-// A limb in a peg, which other limbs may follow.
+// A limb on a peg, which other limbs may follow.
 struct EarlyOffer {
   ByteCounts near_cost;  // with the paths to the peg's neighbours
   int limb, makeup, peg_after;

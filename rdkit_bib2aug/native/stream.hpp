@@ -115,10 +115,8 @@ class Stream {
 
   void record(Tasks::iterator task, Batch batch) {
     if (batch.resume) {
-      const Span rest{*batch.resume, task->span.end};
       const auto following = std::next(task);
-      for (const Span& piece :
-           split(rest, thread_count_ > 1 ? depth_to_split(task->span, rest) : 0))
+      for (const Span& piece : pieces_left(task->span, *batch.resume))
         tasks_.insert(following, {piece, Stage::kWaiting, {}});
       work_changed_.notify_all();
     }
@@ -132,9 +130,28 @@ class Stream {
   }
 
   // Each piece costs a descent, and a subtree that one slice got into is likely too small for that.
-  static std::size_t depth_to_split(const Span& before, const Span& after) {
-    const Position &a = before.start, &b = after.start;
-    return std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin() + 1;
+  std::vector<Span> pieces_left(const Span& span, const Position& resume) const {
+    if (thread_count_ == 1) return {{resume, span.end}};
+    const auto [from, to] =
+        std::mismatch(span.start.begin(), span.start.end(), resume.begin(), resume.end());
+    std::vector<Span> pieces = split({resume, span.end}, from - span.start.begin() + 1);
+    if (pieces.size() == 1 || to == resume.end()) return pieces;
+    // A long row of small siblings would keep just one thread busy, so deal it out by the slice.
+    const std::uint32_t stride = *to - (from == span.start.end() ? 0 : *from);
+    auto row = pieces.begin() + 1;
+    for (std::size_t waiting = count_waiting(); waiting + 1 < thread_count_; ++waiting) {
+      Position cut = row->start;
+      cut.back() += stride;
+      if (cut <= row->start || (!row->end.empty() && cut >= row->end)) break;
+      Span head{std::exchange(row->start, cut), cut};
+      row = pieces.insert(row, std::move(head)) + 1;
+    }
+    return pieces;
+  }
+
+  std::size_t count_waiting() const {
+    return std::count_if(tasks_.begin(), tasks_.end(),
+                         [](const Task& task) { return task.stage == Stage::kWaiting; });
   }
 
   // Keeps the list short, and spares the reader a wake-up for each small piece.

@@ -61,7 +61,7 @@ def _counted_batches(
     So a whole count that proves slow starts again by limbs, if the bounds suit that.
     """
     plan = make_plan(bounds, seed_first=part is not None)
-    switch_at = math.inf if part else time.monotonic() + seconds_before_limbs(bounds)
+    switch_at = math.inf if part else time.monotonic() + seconds_before_limbs(bounds) / threads
     found = batches(plan, _core.Format.COUNT, threads, watch, share_of(plan, part))
     for batch in found:
         yield batch

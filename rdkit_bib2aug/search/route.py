@@ -30,7 +30,7 @@ def choose_route(bounds: Bounds) -> Route:
 
 
 def seconds_before_limbs(bounds: Bounds) -> float:
-    """How long a count stays with its search, whose look-ahead wins where the bounds are tight.
+    """How long one thread keeps to its search, whose look-ahead wins where bounds are tight.
 
     The cost of a count by limbs about doubles with each atom.
     """
