@@ -137,17 +137,21 @@ def molecules() -> Outcome:
 
 
 def two_threads() -> Outcome:
+    """One problem for each search, and each time the best of three."""
     drug = next(
         case for case in reference("drug_cases.csv") if case["case"] == "cid57480887/A-N4-L4-s1"
     )
-    loose, formula = (
-        bib.Bounds.from_seed(3386, slack=2),
-        bib.Bounds.from_formula("C10H9NO3", topology=2),
-    )
+    problems = {
+        "by parts": case_bounds(drug),
+        "grown": bib.Bounds.from_seed(3386, slack=2),
+        "by limbs": bib.Bounds.from_seed("CCC(=C(CC)c1ccc(O)cc1)c1ccc(O)cc1", slack=2),
+        "painted": bib.Bounds.from_formula("C10H9NO3", topology=2),
+    }
     figures = []
-    for bounds in (case_bounds(drug), loose, formula):
-        one, two = (timed(bib.count_graphs, bounds, threads=threads)[1] for threads in (1, 2))
-        figures.append(f"{bounds.formula} {one / two:.2f}x")
+    for name, bounds in problems.items():
+        rounds = [[timed(bib.count_graphs, bounds, threads=n)[1] for n in (1, 2)] for _ in range(3)]
+        one, two = map(min, zip(*rounds, strict=True))
+        figures.append(f"{name} {one / two:.2f}x ({one:.1f} s)")
     return "; ".join(figures), []
 
 
