@@ -47,12 +47,11 @@ def test_written_bounds_against_the_oracle(written):
 @settings(max_examples=200)
 @given(graphs(5, 11, max_rings=2), st.integers(1, 6), st.integers(0, 2), st.booleans(), st.data())
 def test_random_seeds_against_growth(graph, length, slack, same_formula, data):
-    assume(graph.topology in UNFUSED and len(graph) > 2)
     cutoff = data.draw(st.integers(min(2, length), length))
     options = {"slack": slack, "cutoff": cutoff, "same_formula": same_formula, "kekule": "all"}
-    assert assert_equals_growth(
-        bib.Bounds.from_seed(bib.to_mol(graph), max_length=length, **options)
-    )
+    bounds = bib.Bounds.from_seed(bib.to_mol(graph), max_length=length, **options)
+    assume(plan_of(bounds).by_limbs())
+    assert assert_equals_growth(bounds)
 
 
 @pytest.mark.parametrize(
