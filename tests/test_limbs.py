@@ -8,7 +8,7 @@ from strategies import graphs, to_bounds, written_bounds
 from support import NICOTINE, count_with
 
 import rdkit_bib2aug as bib
-from rdkit_bib2aug._core import Format, Search
+from rdkit_bib2aug._core import Format, Route, Search
 from rdkit_bib2aug.search import graphs as counting
 from rdkit_bib2aug.search.plan import make_plan
 from rdkit_bib2aug.search.stream import Watch, batches
@@ -18,7 +18,7 @@ LOOSE = bib.Bounds.from_seed(NICOTINE, max_length=3, slack=2, cutoff=2)
 
 
 def plan_of(bounds):
-    return make_plan(bounds, seed_first=False)
+    return make_plan(bounds, seed_first=False, route=Route.GROWTH)
 
 
 def suited(written):

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from strategies import graphs, to_bounds, written_bounds
-from support import NICOTINE, PATH_CASES, case_bounds, search_with
+from support import NICOTINE, PATH_CASES, case_bounds, count_with, search_with
 
 import rdkit_bib2aug as bib
 from rdkit_bib2aug._core import Effort, Format, Route, Search
@@ -98,7 +98,7 @@ def test_reference_counts_by_parts():
     for case in cases:
         plan = make_plan(case_bounds(case), route=Route.PARTS)
         assert plan.route == Route.PARTS
-        assert Search(plan, Format.COUNT).run(([], []), 1e6, 1).graphs == int(case["graphs"])
+        assert count_with(plan) == int(case["graphs"])
 
 
 def test_simplex_prunes_and_changes_nothing():
